@@ -1,0 +1,27 @@
+cmake_minimum_required(VERSION 3.22)
+project(mmcc VERSION 0.1.0 DESCRIPTION "Min-max correlation clustering" LANGUAGES CXX)
+
+option(MMCC_BUILD_PROGRAM "Build the mmcc program" ${PROJECT_IS_TOP_LEVEL})
+option(MMCC_BUILD_TESTS "Build the tests" OFF)
+option(MMCC_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(MMCC_WERROR "Treat compiler warnings as errors" OFF)
+option(MMCC_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+include(cmake/CompilerOptions.cmake)
+include(cmake/Dependencies.cmake)
+
+add_subdirectory(src)
+if(MMCC_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(MMCC_BUILD_BENCHMARKS)
+  add_subdirectory(bench)
+endif()

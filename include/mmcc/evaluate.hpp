@@ -1,0 +1,26 @@
+// Counts the disagreements of a clustering: cut edges, and unlike pairs that share a cluster.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "mmcc/graph.hpp"
+#include "mmcc/run.hpp"
+
+namespace mmcc {
+
+using Label = std::uint32_t;
+
+struct Evaluation {
+  std::vector<std::uint32_t> disagreements;  // For each vertex.
+  std::uint32_t max_disagreement = 0;        // The objective.
+  std::uint64_t total_disagreement = 0;      // Pairs in disagreement: half the sum.
+  Vertex worst_vertex = 0;                   // The earliest with the maximum; 0 in an empty graph.
+  std::uint32_t clusters = 0;
+};
+
+// labels has one entry for each vertex; any values will do.
+Evaluation evaluate(const Graph& graph, std::span<const Label> labels, const RunOptions& run = {});
+
+}  // namespace mmcc

@@ -1,0 +1,11 @@
+// The whole public interface.
+#pragma once
+
+#include "mmcc/cluster.hpp"
+#include "mmcc/error.hpp"
+#include "mmcc/evaluate.hpp"
+#include "mmcc/graph.hpp"
+#include "mmcc/io.hpp"
+#include "mmcc/metric.hpp"
+#include "mmcc/radius.hpp"
+#include "mmcc/run.hpp"

@@ -1,0 +1,28 @@
+// How a computation runs. Nothing here changes its result, short of stopping it.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string_view>
+
+namespace mmcc {
+
+enum class Backend { kAuto, kCpu, kCuda };
+
+struct Progress {
+  std::string_view stage;
+  std::optional<std::uint32_t> max_disagreement;  // Of the best clustering so far.
+  std::optional<std::uint32_t> lower_bound;
+};
+
+// Both callbacks run on the calling thread.
+struct RunOptions {
+  int threads = 0;  // 0: every core.
+  Backend backend = Backend::kAuto;
+  // Called about 20 times a second during long work. Return false to stop.
+  std::function<bool(const Progress&)> on_progress{};
+  std::function<void(std::string_view)> on_warning{};
+};
+
+}  // namespace mmcc

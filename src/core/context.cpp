@@ -1,0 +1,76 @@
+#include "core/context.hpp"
+
+#include <fmt/core.h>
+#include <omp.h>
+
+#include <algorithm>
+#include <exception>
+#include <utility>
+
+#include "mmcc/error.hpp"
+
+namespace mmcc {
+namespace {
+
+constexpr int kMaxThreads = 1024;
+constexpr std::chrono::milliseconds kReportInterval{50};
+
+}  // namespace
+
+Context::Context(RunOptions options)
+    : options_(std::move(options)),
+      threads_(options_.threads == 0 ? omp_get_max_threads() : options_.threads) {
+  if (options_.threads < 0 || options_.threads > kMaxThreads) {
+    throw UsageError(fmt::format("threads must be from 1 to {}, or 0 for every core; got {}",
+                                 kMaxThreads, options_.threads));
+  }
+}
+
+void Context::warn(std::string_view message) const {
+  if (options_.on_warning) options_.on_warning(message);
+}
+
+bool Context::cancelled() {
+  if (options_.on_progress && std::this_thread::get_id() == owner_ && !cancelled_) {
+    const auto now = std::chrono::steady_clock::now();
+    if (now >= next_report_) {
+      next_report_ = now + kReportInterval;
+      cancelled_ = !options_.on_progress(progress_);
+    }
+  }
+  return cancelled_;
+}
+
+void Context::throw_if_cancelled() {
+  if (cancelled()) throw Interrupted();
+}
+
+void Context::run_tasks(std::size_t count,
+                        const std::function<void(std::size_t, int)>& body) const {
+  if (count <= 1 || threads_ == 1) {
+    for (std::size_t task = 0; task < count; ++task) body(task, 0);
+    return;
+  }
+  std::atomic<std::size_t> next = 0;
+  std::atomic<bool> failed = false;
+  std::exception_ptr failure;
+#pragma omp parallel num_threads(threads_)
+  try {
+    for (std::size_t task = next++; task < count && !failed; task = next++) {
+      body(task, omp_get_thread_num());
+    }
+  } catch (...) {
+    if (!failed.exchange(true)) failure = std::current_exception();
+  }
+  if (failure) std::rethrow_exception(failure);
+}
+
+void Context::run_ranges(std::size_t count, std::size_t grain,
+                         const std::function<void(std::size_t, std::size_t, int)>& body) {
+  run_tasks((count + grain - 1) / grain, [&](std::size_t task, int worker) {
+    throw_if_cancelled();
+    body(task * grain, std::min(count, (task + 1) * grain), worker);
+  });
+}
+
+}  // namespace mmcc

@@ -1,0 +1,48 @@
+// One computation's threads, progress and cancellation.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <cstddef>
+#include <functional>
+#include <string_view>
+#include <thread>
+
+#include "mmcc/run.hpp"
+
+namespace mmcc {
+
+class Context {
+ public:
+  explicit Context(RunOptions options = {});
+
+  int threads() const { return threads_; }
+  Backend backend() const { return options_.backend; }
+  void warn(std::string_view message) const;
+
+  // What the next progress report says. For the thread that made the context.
+  Progress& progress() { return progress_; }
+
+  // Whether the user asked to stop. Any thread may ask; the thread that made the context also
+  // reports progress when it does.
+  bool cancelled();
+  void throw_if_cancelled();
+
+  // Runs body(task, worker) for each task below count, handing tasks out in increasing order.
+  // worker is below threads(). The first exception is rethrown once the running tasks end.
+  void run_tasks(std::size_t count, const std::function<void(std::size_t, int)>& body) const;
+
+  // Runs body(begin, end, worker) over [0, count) in pieces of grain. Throws Interrupted.
+  void run_ranges(std::size_t count, std::size_t grain,
+                  const std::function<void(std::size_t, std::size_t, int)>& body);
+
+ private:
+  RunOptions options_;
+  int threads_;
+  Progress progress_;
+  std::thread::id owner_ = std::this_thread::get_id();
+  std::chrono::steady_clock::time_point next_report_;
+  std::atomic<bool> cancelled_ = false;
+};
+
+}  // namespace mmcc

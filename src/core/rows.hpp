@@ -1,0 +1,87 @@
+// Compressed rows, and the parallel counting sort that builds them.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/array.hpp"
+#include "core/context.hpp"
+
+namespace mmcc {
+
+// Items for each task of a pass that does a few operations on each.
+inline constexpr std::size_t kLightGrain = std::size_t{1} << 14;
+
+template <typename T>
+struct Rows {
+  Array<std::uint64_t> offsets = Array<std::uint64_t>(1, 0);
+  Array<T> items;
+
+  std::uint32_t count() const { return static_cast<std::uint32_t>(offsets.size() - 1); }
+  std::uint32_t size(std::size_t row) const {
+    return static_cast<std::uint32_t>(offsets[row + 1] - offsets[row]);
+  }
+  std::span<const T> operator[](std::size_t row) const {
+    return {items.data() + offsets[row], size(row)};
+  }
+  std::span<T> operator[](std::size_t row) { return {items.data() + offsets[row], size(row)}; }
+};
+
+// Rows for each task, so that a task meets about kLightGrain items.
+inline std::size_t row_grain(std::size_t rows, std::uint64_t items) {
+  return std::max<std::size_t>(1, kLightGrain * rows / (items + rows + 1));
+}
+
+// Rows of the given sizes, with their items unwritten.
+template <typename T, typename SizeOf>
+Rows<T> sized_rows(Context& context, std::size_t count, SizeOf size_of) {
+  Rows<T> rows;
+  rows.offsets.resize(count + 1);
+  std::vector<std::uint64_t> before(count / kLightGrain + 2, 0);
+  context.run_ranges(count, kLightGrain, [&](std::size_t begin, std::size_t end, int) {
+    std::uint64_t sum = 0;
+    for (std::size_t row = begin; row < end; ++row) rows.offsets[row + 1] = sum += size_of(row);
+    before[begin / kLightGrain + 1] = sum;
+  });
+  for (std::size_t piece = 1; piece < before.size(); ++piece) before[piece] += before[piece - 1];
+  context.run_ranges(count, kLightGrain, [&](std::size_t begin, std::size_t end, int) {
+    const std::uint64_t base = before[begin / kLightGrain];
+    for (std::size_t row = begin; row < end; ++row) rows.offsets[row + 1] += base;
+  });
+  rows.items.resize(rows.offsets[count]);
+  return rows;
+}
+
+// Groups items by row, keeping their order. visit(begin, end, emit) must call emit(row, item) for
+// what sources [begin, end) hold, and runs twice on each range. A row holds under 2^32 items.
+// Each part has its own counters in place of atomics; item_count keeps those from outgrowing the
+// result.
+template <typename T, typename Visit>
+Rows<T> group_by_row(Context& context, std::size_t row_count, std::size_t sources,
+                     std::uint64_t item_count, Visit visit) {
+  const std::size_t parts = std::clamp<std::size_t>(item_count / (row_count + kLightGrain), 1,
+                                                    static_cast<std::size_t>(context.threads()));
+  std::vector<Array<std::uint32_t>> cursors(parts);
+  context.run_ranges(parts, 1, [&](std::size_t part, std::size_t, int) {
+    cursors[part].assign(row_count, 0);
+    std::uint32_t* counts = cursors[part].data();
+    visit(sources * part / parts, sources * (part + 1) / parts,
+          [counts](std::size_t row, const T&) { ++counts[row]; });
+  });
+  Rows<T> rows = sized_rows<T>(context, row_count, [&](std::size_t row) {
+    std::uint32_t total = 0;
+    for (auto& cursor : cursors) total += std::exchange(cursor[row], total);
+    return total;
+  });
+  context.run_ranges(parts, 1, [&](std::size_t part, std::size_t, int) {
+    visit(sources * part / parts, sources * (part + 1) / parts,
+          [cursor = cursors[part].data(), offsets = rows.offsets.data(), items = rows.items.data()](
+              std::size_t row, const T& item) { items[offsets[row] + cursor[row]++] = item; });
+  });
+  return rows;
+}
+
+}  // namespace mmcc

@@ -1,0 +1,30 @@
+mmcc_require(GTest "libgtest-dev libgmock-dev")
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(mmcc_test_support STATIC ${support_sources})
+mmcc_configure_target(mmcc_test_support)
+target_include_directories(mmcc_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(mmcc_test_support PUBLIC mmcc::mmcc fmt::fmt GTest::gmock GTest::gtest)
+target_compile_definitions(mmcc_test_support PUBLIC MMCC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+# One program for each folder of tests. Its files compile together, since most of the compiler's
+# time goes on GoogleTest's headers.
+function(mmcc_add_suite name)
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  add_executable(${name} ${sources})
+  mmcc_configure_target(${name})
+  target_link_libraries(${name} PRIVATE mmcc_test_support GTest::gtest_main ${ARGN})
+  target_compile_options(${name} PRIVATE -O1)
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0
+                        RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+  # Tests use more threads than there are cores, where spinning would waste the time slice.
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+                       PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
+endfunction()
+
+include(GoogleTest)
+file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)
+foreach(suite ${suites})
+  cmake_path(GET suite PARENT_PATH folder)
+  add_subdirectory(${folder})
+endforeach()
