@@ -1,0 +1,103 @@
+# shellcheck shell=bash
+# What the scripts share: the package list, installing, configuring and building.
+# Nothing here changes the caller's folder, reads standard input or writes to standard output.
+
+root=$(CDPATH='' cd -- "$(dirname -- "${BASH_SOURCE[0]}")/.." && pwd)
+cores=$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
+
+# What needs it, its Debian or Ubuntu name, and a command or <header> that shows it is there
+# (- if only dpkg can tell).
+packages='
+build  g++                 c++
+build  cmake               cmake
+build  ninja-build         ninja
+build  libfmt-dev          <fmt/core.h>
+build  zlib1g-dev          <zlib.h>
+build  libcli11-dev        <CLI/CLI.hpp>
+build  nlohmann-json3-dev  <nlohmann/json.hpp>
+test   libgtest-dev        <gtest/gtest.h>
+test   libgmock-dev        <gmock/gmock.h>
+bench  libbenchmark-dev    <benchmark/benchmark.h>
+bench  libgraphblas-dev    <GraphBLAS.h>
+bench  libopenblas-dev     <openblas_config.h>
+lint   clang-format        clang-format
+lint   clang-tidy          clang-tidy
+lint   libomp-dev          -
+lint   python3             python3
+'
+
+say() { echo "${0##*/}: $*" >&2; }
+die() { say "$@"; exit 1; }
+has_command() { command -v "$1" >/dev/null; }
+
+# is_present PACKAGE PROBE
+is_present() {
+  if [[ $(dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null) =~ (^|$'\n')installed ]]; then
+    return 0
+  elif [[ $2 == - ]]; then
+    ! has_command dpkg-query
+  elif [[ $2 == '<'* ]]; then
+    printf '#if !__has_include(%s)\n#error\n#endif\n' "$2" | "${CXX:-c++}" -E -x c++ - &>/dev/null
+  else
+    has_command "$2"
+  fi
+}
+
+# install_packages PACKAGE...
+install_packages() {
+  if ! has_command apt-get || ! has_command dpkg-query; then
+    die "install your system's equivalents of these Debian packages, then try again: $*"
+  fi
+  local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -q -o DPkg::Lock::Timeout=120)
+  if [[ $(id -u) != 0 ]]; then
+    has_command sudo || die "packages are missing. As root, run: apt-get install $*"
+    apt=(sudo "${apt[@]}")
+  fi
+  say "installing missing packages with apt-get: $*"
+  # One unreachable source fails the update, yet the packages may well come from another.
+  "${apt[@]}" update </dev/null >&2 || say "apt-get update failed; trying the lists at hand"
+  "${apt[@]}" install -y --no-install-recommends "$@" </dev/null >&2 ||
+    die "could not install: $*"
+}
+
+# require GROUP...: installs whatever those groups of the package list lack.
+require() {
+  local group package probe missing=()
+  while read -r group package probe; do
+    if [[ -n $group && " $* " == *" $group "* ]] && ! is_present "$package" "$probe"; then
+      missing+=("$package")
+    fi
+  done <<<"$packages"
+  if ((${#missing[@]} > 0)); then install_packages "${missing[@]}"; fi
+}
+
+# build_folder PRESET: as CMakePresets.json has it.
+build_folder() {
+  if [[ $1 == release ]]; then echo "$root/build"; else echo "$root/build-$1"; fi
+}
+
+# configure PRESET [OPTION]...: turns the options on. A folder that is already configured keeps its
+# generator and its other settings.
+configure() {
+  local preset=$1 folder option changes=()
+  folder=$(build_folder "$preset")
+  shift
+  if [[ ! -f $folder/CMakeCache.txt || ! (-f $folder/build.ninja || -f $folder/Makefile) ]]; then
+    rm -f "$folder/CMakeCache.txt" # A failed attempt may have left one.
+    for option; do changes+=("-D$option=ON"); done
+    cmake -S "$root" --preset "$preset" ${changes[@]+"${changes[@]}"} </dev/null >&2
+    return
+  fi
+  for option; do
+    grep -qx "$option:BOOL=ON" "$folder/CMakeCache.txt" || changes+=("-D$option=ON")
+  done
+  if ((${#changes[@]} > 0)); then cmake -S "$root" -B "$folder" "${changes[@]}" </dev/null >&2; fi
+}
+
+# build PRESET TARGET: silent when the target is up to date.
+build() {
+  local idle='Re-checking globbed directories|^ninja: no work to do|Built target '
+  cmake --build "$(build_folder "$1")" --target "$2" \
+    --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$cores}" </dev/null 2>&1 |
+    { grep --line-buffered -Ev "$idle" >&2 || true; }
+}
