@@ -1,0 +1,97 @@
+// Names are looked up by all threads at once. Only those that were new to a group of batches are
+// then numbered by one thread, in file order, so the numbering does not depend on the thread count.
+#include "io/graph_builder.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <utility>
+
+#include "core/rows.hpp"
+
+namespace mmcc {
+namespace {
+
+constexpr std::size_t kNamesAhead = 16;
+constexpr std::size_t kSmallIdTable = 1024;
+
+Vertex& end_of(std::span<Edge> edges, std::size_t end) {
+  return end % 2 == 0 ? edges[end / 2].u : edges[end / 2].v;
+}
+
+std::uint64_t count_self_loops(Context& context, std::span<const Edge> edges) {
+  std::atomic<std::uint64_t> total = 0;
+  context.run_ranges(edges.size(), kLightGrain, [&](std::size_t begin, std::size_t end, int) {
+    total += static_cast<std::uint64_t>(std::ranges::count_if(
+        edges.subspan(begin, end - begin), [](Edge edge) { return edge.u == edge.v; }));
+  });
+  return total;
+}
+
+}  // namespace
+
+void RecordBatch::add(std::string_view first_name, std::string_view second_name) {
+  for (const std::string_view name : {first_name, second_name}) {
+    keys_.push_back(name_key(name));
+    if (is_text_key(keys_.back())) texts_.push_back(name);
+  }
+}
+
+void RecordBatch::clear() {
+  keys_.clear();
+  texts_ = {};
+  new_names_.clear();
+}
+
+GraphBuilder::GraphBuilder(Context& context, std::size_t input_bytes)
+    : context_(&context), index_(kSmallIdTable + input_bytes / (2 * sizeof(Vertex))) {}
+
+void GraphBuilder::declare_numbered(Vertex count) {
+  index_ = NameIndex(std::uint64_t{count} + 1);
+  for (NameKey id = 1; id <= count; ++id) index_.add(id, {});
+}
+
+void GraphBuilder::append(std::span<RecordBatch> batches) {
+  std::vector<std::size_t> starts{edges_.size()};
+  for (const RecordBatch& batch : batches) starts.push_back(starts.back() + batch.keys_.size() / 2);
+  edges_.resize(starts.back());
+  const auto edges_of = [&](std::size_t i) {
+    return std::span(edges_).subspan(starts[i], starts[i + 1] - starts[i]);
+  };
+  context_->run_tasks(batches.size(),
+                      [&](std::size_t i, int) { look_up(batches[i], edges_of(i)); });
+  for (std::size_t i = 0; i < batches.size(); ++i) number_new_names(batches[i], edges_of(i));
+}
+
+void GraphBuilder::look_up(RecordBatch& batch, std::span<Edge> edges) const {
+  const std::span<const NameKey> keys = batch.keys_;
+  Vertex texts_used = 0;
+  for (std::size_t end = 0; end < keys.size(); ++end) {
+    if (end + kNamesAhead < keys.size()) index_.prefetch(keys[end + kNamesAhead]);
+    const std::string_view text = is_text_key(keys[end]) ? batch.texts_[texts_used++] : "";
+    const Vertex vertex = index_.find(keys[end], text);
+    end_of(edges, end) = vertex;
+    if (vertex == kNoVertex) batch.new_names_.push_back({end, text});
+  }
+}
+
+void GraphBuilder::number_new_names(const RecordBatch& batch, std::span<Edge> edges) {
+  const auto& names = batch.new_names_;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (i + kNamesAhead < names.size()) index_.prefetch(batch.keys_[names[i + kNamesAhead].end]);
+    end_of(edges, names[i].end) = index_.add(batch.keys_[names[i].end], names[i].text);
+  }
+}
+
+GraphFile GraphBuilder::finish(ReadReport report) && {
+  GraphFile file;
+  file.report = std::move(report);
+  file.names = std::move(index_).take_names();
+  index_ = NameIndex(0);
+  file.report.records = edges_.size();
+  file.report.self_loops = count_self_loops(*context_, edges_);
+  file.graph = Graph(static_cast<Vertex>(file.names.size()), edges_, context_->threads());
+  file.report.duplicates = file.report.records - file.report.self_loops - file.graph.edge_count();
+  return file;
+}
+
+}  // namespace mmcc

@@ -1,0 +1,67 @@
+// Where every format's records end up: numbers the names, merges the records and counts them.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/context.hpp"
+#include "io/name_index.hpp"
+#include "mmcc/io.hpp"
+
+namespace mmcc {
+
+// The records of one stretch of a file, as one thread collects them. Aligned, so that threads
+// filling neighbouring batches do not share a cache line.
+class alignas(64) RecordBatch {
+ public:
+  void add(std::uint64_t first_id, std::uint64_t second_id) {
+    keys_.push_back(first_id);
+    keys_.push_back(second_id);
+  }
+  void add(std::string_view first_name, std::string_view second_name);
+  void clear();
+
+ private:
+  friend class GraphBuilder;
+
+  struct NewName {
+    std::size_t end;  // Index in keys_.
+    std::string_view text;
+  };
+
+  std::vector<NameKey> keys_;  // Two for each record.
+  VertexNames texts_;          // One for each text key.
+  std::vector<NewName> new_names_;
+};
+
+class GraphBuilder {
+ public:
+  // The size of the input bounds the memory spent on making small ids fast.
+  GraphBuilder(Context& context, std::size_t input_bytes);
+
+  // Names the vertices 1 to count, in that order. For use before any record is added.
+  void declare_numbered(Vertex count);
+  void expect_records(std::size_t count) { edges_.reserve(count); }
+
+  // Numbers new names by first appearance, taking the batches in order.
+  void append(std::span<RecordBatch> batches);
+
+  const NameIndex& index() const { return index_; }
+  std::span<const Edge> records() const { return edges_; }
+
+  // Adds the counts to report, which describes the file.
+  GraphFile finish(ReadReport report) &&;
+
+ private:
+  void look_up(RecordBatch& batch, std::span<Edge> edges) const;
+  void number_new_names(const RecordBatch& batch, std::span<Edge> edges);
+
+  Context* context_;
+  NameIndex index_;
+  Array<Edge> edges_;
+};
+
+}  // namespace mmcc

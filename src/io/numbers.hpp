@@ -1,0 +1,61 @@
+// Reads numbers from text: plainly, and eight digits at a time.
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <charconv>
+#include <cstdint>
+#include <cstring>
+#include <optional>
+#include <string_view>
+
+namespace mmcc {
+
+constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
+template <typename Integer = std::uint64_t>
+std::optional<Integer> parse_whole(std::string_view text) {
+  Integer value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc{} || end != text.data() + text.size()) return std::nullopt;
+  return value;
+}
+
+// An id is a name that its value spells again: digits with no leading zero, below 10^18.
+inline std::optional<std::uint64_t> parse_id(std::string_view text) {
+  constexpr std::size_t kMaxDigits = 18;
+  if (text.size() > kMaxDigits || (text.size() > 1 && text[0] == '0')) return std::nullopt;
+  return parse_whole(text);
+}
+
+// Digits, perhaps with a sign, a point or an exponent.
+inline bool looks_numeric(std::string_view text) {
+  return text.find_first_not_of("0123456789+-.eE") == std::string_view::npos &&
+         std::ranges::any_of(text, is_digit) && text[0] != 'e' && text[0] != 'E';
+}
+
+// Reads the id that starts at text, and returns its end, or null to leave it to parse_id. Eight
+// bytes must be readable, and something other than a digit must follow.
+inline const char* scan_id(const char* text, std::uint64_t& id) {
+  if constexpr (std::endian::native != std::endian::little) return nullptr;
+  std::uint64_t word = 0;
+  std::memcpy(&word, text, sizeof word);
+  word ^= 0x3030303030303030;
+  // A byte's top bit is set unless it is 0 to 9. Carries only reach bytes after the first such.
+  const std::uint64_t others = ((word + 0x7676767676767676) | word) & 0x8080808080808080;
+  const int digits = std::countr_zero(others) / 8;
+  if (digits == 0 || (text[0] == '0' && digits > 1)) return nullptr;
+  word <<= 64 - 8 * digits;
+  word = (word * 10 + (word >> 8)) & 0x00ff00ff00ff00ff;
+  word = (word * 100 + (word >> 16)) & 0x0000ffff0000ffff;
+  id = (word * 10000 + (word >> 32)) & 0xffffffff;
+  const char* end = text + digits;
+  if (digits < 8) return end;
+  for (; is_digit(*end); ++end) {
+    if (end - text == 18) return nullptr;
+    id = id * 10 + static_cast<std::uint64_t>(*end - '0');
+  }
+  return end;
+}
+
+}  // namespace mmcc

@@ -1,0 +1,37 @@
+// A buffered output that appears whole or not at all.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+#include "io/descriptor.hpp"
+
+namespace mmcc {
+
+// A regular file is written beside its destination and renamed by commit(). Standard output ("-"),
+// pipes and devices are written directly. A path that cannot be written is a UsageError, thrown by
+// the constructor; a full or failing disk is a ResourceError.
+class OutputFile {
+ public:
+  explicit OutputFile(const std::filesystem::path& path);
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+  ~OutputFile();
+
+  void write(std::string_view text);
+  void commit();
+
+ private:
+  void open_temporary();
+  void send(std::string_view text);
+  [[noreturn]] void fail(int error) const;
+
+  std::string name_;                   // For messages.
+  std::filesystem::path destination_;  // Empty when writing directly.
+  std::filesystem::path temporary_;    // Empty while the file has no name.
+  Descriptor file_;
+  std::string buffer_;
+};
+
+}  // namespace mmcc
