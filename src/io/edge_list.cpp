@@ -102,7 +102,7 @@ std::optional<GraphBuilder> read_below_header(const ReadJob& job, char separator
   RecordScanner second(job.file, separator, body, job.file.end());
   const bool numbers_follow = second.next() && std::ranges::all_of(second.fields(), looks_numeric);
   if (!numbers_follow && !has_header_words(titles)) return std::nullopt;
-  const bool certain = is_header(titles, NameIndex(0));
+  const bool certain = are_role_titles(titles) || (numbers_follow && has_header_words(titles));
   GraphBuilder builder =
       read_edges(job, separator, body, certain ? std::optional(titles) : std::nullopt);
   if (is_header(titles, builder.index())) return builder;

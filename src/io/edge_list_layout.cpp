@@ -33,19 +33,6 @@ std::string without_punctuation(std::string_view name) {
   return word;
 }
 
-bool are_role_titles(NamePair titles) {
-  const std::string first = without_punctuation(titles.first);
-  const std::string second = without_punctuation(titles.second);
-  const auto matches = [](std::string_view a, std::string_view b, NamePair roles) {
-    return a.starts_with(roles.first) && b.starts_with(roles.second) &&
-           a.substr(roles.first.size()) == b.substr(roles.second.size()) &&
-           std::ranges::none_of(a, is_digit);
-  };
-  return std::ranges::any_of(kRoleTitles, [&](NamePair roles) {
-    return matches(first, second, roles) || matches(second, first, roles);
-  });
-}
-
 // "Node_" for "Node_1 Node_2"; empty if the titles are not of that kind.
 std::string_view numbered_title_stem(NamePair titles) {
   const std::string_view stem = titles.first.substr(0, titles.first.size() - 1);
@@ -76,7 +63,8 @@ std::string outside_quotes(const char* line, const char* end) {
 bool holds_several_numbers(std::string_view field) {
   const std::size_t gap = field.find_first_of(" \t;");
   return gap != std::string_view::npos && looks_numeric(field.substr(0, gap)) &&
-         field.find_first_not_of("0123456789+-. \t;", gap) == std::string_view::npos;
+         field.find_first_not_of("0123456789+-. \t;", gap) == std::string_view::npos &&
+         std::ranges::any_of(field.substr(gap), is_digit);
 }
 
 char likely_separator(std::string_view line) {
@@ -113,6 +101,19 @@ bool could_be_header(NamePair titles) {
   return !looks_numeric(titles.first) && !looks_numeric(titles.second);
 }
 
+bool are_role_titles(NamePair titles) {
+  const std::string first = without_punctuation(titles.first);
+  const std::string second = without_punctuation(titles.second);
+  const auto matches = [](std::string_view a, std::string_view b, NamePair roles) {
+    return a.starts_with(roles.first) && b.starts_with(roles.second) &&
+           a.substr(roles.first.size()) == b.substr(roles.second.size()) &&
+           std::ranges::none_of(a, is_digit);
+  };
+  return std::ranges::any_of(kRoleTitles, [&](NamePair roles) {
+    return matches(first, second, roles) || matches(second, first, roles);
+  });
+}
+
 bool has_header_words(NamePair titles) {
   return are_role_titles(titles) || !numbered_title_stem(titles).empty();
 }
@@ -120,7 +121,7 @@ bool has_header_words(NamePair titles) {
 bool is_header(NamePair titles, const NameIndex& rest) {
   if (are_role_titles(titles)) return true;
   const VertexNames& names = rest.names();
-  if (names.size() == 0) return false;
+  if (names.size() == 0) return has_header_words(titles);
   if (!rest.has_text_names()) return true;
   const std::string_view stem = numbered_title_stem(titles);
   for (Vertex u = 0; u < names.size(); ++u) {

@@ -20,10 +20,13 @@ struct NamePair {
 // Whether the first record can be a header, judged by itself.
 bool could_be_header(NamePair titles);
 
-// Whether it is a pair of usual column titles.
+// Whether it is a pair such as "source target", which is a header whatever follows.
+bool are_role_titles(NamePair titles);
+
+// Whether it is any pair of usual column titles.
 bool has_header_words(NamePair titles);
 
-// Whether it is one, given the names in the rest of the file.
+// Whether it is a header, given the names in the rest of the file.
 bool is_header(NamePair titles, const NameIndex& rest);
 
 // Whether the first record of a whole file reads as "VERTICES EDGES".

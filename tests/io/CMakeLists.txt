@@ -1,0 +1,1 @@
+mmcc_add_suite(io_tests ZLIB::ZLIB)
