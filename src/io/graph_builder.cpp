@@ -11,7 +11,7 @@
 namespace mmcc {
 namespace {
 
-constexpr std::size_t kNamesAhead = 16;
+constexpr std::size_t kNamesAhead = 32;
 constexpr std::size_t kSmallIdTable = 1024;
 
 Vertex& end_of(std::span<Edge> edges, std::size_t end) {
@@ -64,13 +64,30 @@ void GraphBuilder::append(std::span<RecordBatch> batches) {
 
 void GraphBuilder::look_up(RecordBatch& batch, std::span<Edge> edges) const {
   const std::span<const NameKey> keys = batch.keys_;
-  Vertex texts_used = 0;
   for (std::size_t end = 0; end < keys.size(); ++end) {
     if (end + kNamesAhead < keys.size()) index_.prefetch(keys[end + kNamesAhead]);
-    const std::string_view text = is_text_key(keys[end]) ? batch.texts_[texts_used++] : "";
-    const Vertex vertex = index_.find(keys[end], text);
-    end_of(edges, end) = vertex;
-    if (vertex == kNoVertex) batch.new_names_.push_back({end, text});
+    end_of(edges, end) = index_.find_key(keys[end]);
+  }
+  // Each step towards a stored name has a loop of its own, so that its cache misses overlap.
+  std::vector<std::string_view> stored;
+  stored.reserve(batch.texts_.size());
+  for (std::size_t end = 0; stored.size() < batch.texts_.size(); ++end) {
+    if (!is_text_key(keys[end])) continue;
+    const Vertex vertex = end_of(edges, end);
+    stored.push_back(vertex == kNoVertex ? "" : index_.names()[vertex]);
+  }
+  Vertex texts_used = 0;
+  for (std::size_t end = 0; end < keys.size(); ++end) {
+    bool found = end_of(edges, end) != kNoVertex;
+    std::string_view text;
+    if (is_text_key(keys[end])) {
+      if (texts_used + kNamesAhead < stored.size()) {
+        __builtin_prefetch(stored[texts_used + kNamesAhead].data());
+      }
+      text = batch.texts_[texts_used];
+      found = text == stored[texts_used++] && found;
+    }
+    if (!found) batch.new_names_.push_back({end, text});
   }
 }
 

@@ -63,7 +63,8 @@ std::vector<Label> parse_labels(Context& context, const TextFile& file, const Ve
       throw ParseError(row, fmt::format("expected the header's {} columns; got {}", columns,
                                         excerpt(rest_of_line(row))));
     }
-    const Vertex u = index.find(fields[0]);
+    const bool in_order = count < names.size() && names[static_cast<Vertex>(count)] == fields[0];
+    const Vertex u = in_order ? static_cast<Vertex>(count) : index.find(fields[0]);
     if (u == kNoVertex) {
       throw ParseError(row, fmt::format("vertex {} is not in the graph", excerpt(fields[0])));
     }

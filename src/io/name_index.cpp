@@ -15,6 +15,11 @@ NameKey name_key(std::string_view name) {
   return std::hash<std::string_view>{}(name) | NameKey{1} << 63;
 }
 
+Vertex NameIndex::find(std::string_view name) const {
+  const NameKey key = name_key(name);
+  return is_text_key(key) ? slots_[slot_for(key, name)].vertex : find_key(key);
+}
+
 Vertex NameIndex::add(NameKey key, std::string_view text) {
   Vertex& entry = entry_for(key, text);
   if (entry != kNoVertex) return entry;

@@ -27,13 +27,18 @@ class NameIndex {
   explicit NameIndex(std::uint64_t table_limit) : table_limit_(table_limit) {}
 
   // kNoVertex if absent. Many threads may find at once, while none adds.
-  Vertex find(NameKey key, std::string_view text) const {
-    if (key < table_limit_) return key < table_.size() ? table_[key] : kNoVertex;
-    return slots_[slot_for(key, text)].vertex;
-  }
-  Vertex find(std::string_view name) const { return find(name_key(name), name); }
+  Vertex find(std::string_view name) const;
 
-  void prefetch(NameKey key) const {
+  // Exact for an id. For a text key, some name with that hash, which the caller must compare.
+  Vertex find_key(NameKey key) const {
+    if (key < table_limit_) return key < table_.size() ? table_[key] : kNoVertex;
+    std::size_t i = home_slot(key);
+    while (slots_[i].key != key && slots_[i].vertex != kNoVertex) i = (i + 1) & (slots_.size() - 1);
+    return slots_[i].vertex;
+  }
+
+  // Left as a function, GCC finds that this has no effect and drops the calls.
+  [[gnu::always_inline]] void prefetch(NameKey key) const {
     if (key < table_.size()) {
       __builtin_prefetch(&table_[key]);
     } else {
