@@ -1,4 +1,4 @@
-// Loads an input into memory. It is copied, not mapped: a mapped file that shrinks kills its reader.
+// Loads an input into memory. It is copied, since a mapped file that shrinks kills its reader.
 #include "io/bytes.hpp"
 
 #include <fcntl.h>

@@ -23,7 +23,8 @@ constexpr bool is_comment_mark(char c) { return c == '#' || c == '%'; }
 class RecordScanner {
  public:
   // Scans the records that start in [begin, end). A quoted line break may take the last past end.
-  RecordScanner(const TextFile& file, char separator, const char* begin, const char* end, Quoting quoting = Quoting::kRfc4180)
+  RecordScanner(const TextFile& file, char separator, const char* begin, const char* end,
+                Quoting quoting = Quoting::kRfc4180)
       : separator_(separator), quoting_(quoting), at_(begin), end_(end), file_end_(file.end()) {}
 
   // Moves to the next record, if there is one. Throws ParseError.

@@ -113,9 +113,10 @@ GraphBuilder read_without_header(const ReadJob& job, char separator, NamePair na
                                  const char* line) {
   GraphBuilder builder = read_edges(job, separator, line, std::nullopt);
   if (starts_with_size_line(builder)) {
-    throw ParseError(line, fmt::format("{} could be an edge or the size of the graph; start it with "
-                                       "# if it is the size, or else put a header above it",
-                                       excerpt(rest_of_line(line))));
+    throw ParseError(line,
+                     fmt::format("{} could be an edge or the size of the graph; start it with "
+                                 "# if it is the size, or else put a header above it",
+                                 excerpt(rest_of_line(line))));
   }
   if (could_be_header(names) && first_record_stands_alone(builder)) {
     job.context.warn(fmt::format("{}: {} was read as an edge; if it is a header, start it with #",

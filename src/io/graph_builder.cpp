@@ -11,7 +11,7 @@
 namespace mmcc {
 namespace {
 
-constexpr std::size_t kNamesAhead = 32;
+constexpr std::size_t kNamesAhead = 32;  // Even.
 constexpr std::size_t kSmallIdTable = 1024;
 
 Vertex& end_of(std::span<Edge> edges, std::size_t end) {
@@ -64,11 +64,26 @@ void GraphBuilder::append(std::span<RecordBatch> batches) {
 
 void GraphBuilder::look_up(RecordBatch& batch, std::span<Edge> edges) const {
   const std::span<const NameKey> keys = batch.keys_;
-  for (std::size_t end = 0; end < keys.size(); ++end) {
-    if (end + kNamesAhead < keys.size()) index_.prefetch(keys[end + kNamesAhead]);
-    end_of(edges, end) = index_.find_key(keys[end]);
+  for (std::size_t end = 0; end < keys.size(); end += 2) {
+    if (end + kNamesAhead < keys.size()) {
+      index_.prefetch(keys[end + kNamesAhead]);
+      index_.prefetch(keys[end + kNamesAhead + 1]);
+    }
+    edges[end / 2] = {index_.find_key(keys[end]), index_.find_key(keys[end + 1])};
   }
-  // Each step towards a stored name has a loop of its own, so that its cache misses overlap.
+  if (batch.texts_.size() != 0) {
+    confirm_texts(batch, edges);
+    return;
+  }
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    if (edges[i].u == kNoVertex) batch.new_names_.push_back({2 * i, {}});
+    if (edges[i].v == kNoVertex) batch.new_names_.push_back({2 * i + 1, {}});
+  }
+}
+
+// Each step towards a stored name has a loop of its own, so that its cache misses overlap.
+void GraphBuilder::confirm_texts(RecordBatch& batch, std::span<Edge> edges) const {
+  const std::span<const NameKey> keys = batch.keys_;
   std::vector<std::string_view> stored;
   stored.reserve(batch.texts_.size());
   for (std::size_t end = 0; stored.size() < batch.texts_.size(); ++end) {

@@ -21,6 +21,9 @@ class alignas(64) RecordBatch {
     keys_.push_back(first_id);
     keys_.push_back(second_id);
   }
+  void add_ids(std::span<const std::uint64_t> pairs) {
+    keys_.insert(keys_.end(), pairs.begin(), pairs.end());
+  }
   void add(std::string_view first_name, std::string_view second_name);
   void clear();
 
@@ -57,6 +60,7 @@ class GraphBuilder {
 
  private:
   void look_up(RecordBatch& batch, std::span<Edge> edges) const;
+  void confirm_texts(RecordBatch& batch, std::span<Edge> edges) const;
   void number_new_names(const RecordBatch& batch, std::span<Edge> edges);
 
   Context* context_;

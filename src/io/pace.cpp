@@ -49,7 +49,8 @@ std::uint64_t pace_vertex(const RecordScanner& record, std::size_t field, std::u
 bool is_pace(const TextFile& file) {
   const std::string_view line = problem_line(file);
   // Without its "p" line, a .gr file that has "c" comments would pass for an edge list.
-  if (file.extension() == ".gr" && !line.empty() && starts_with_word(first_content_line(file), 'c')) return true;
+  if (file.extension() == ".gr" && !line.empty() && starts_with_word(first_content_line(file), 'c'))
+    return true;
   if (!starts_with_word(line, 'p')) return false;
   // "p q" alone is an edge.
   std::size_t words = 1;
@@ -66,15 +67,17 @@ ParsedGraph read_pace(const ReadJob& job) {
   const auto words = problem.fields();
   const auto vertices = words.size() == 4 ? parse_whole(words[2]) : std::nullopt;
   const auto records = words.size() == 4 ? parse_whole(words[3]) : std::nullopt;
-  if (!vertices || !records || words[0] != "p" || std::ranges::find(kPaceProblems, words[1]) == kPaceProblems.end()) {
+  if (!vertices || !records || words[0] != "p" ||
+      std::ranges::find(kPaceProblems, words[1]) == kPaceProblems.end()) {
     throw ParseError(line.data(), "expected 'p cep VERTICES EDGES'; got " + excerpt(line));
   }
   const std::uint64_t limit = std::min<std::uint64_t>(kMaxUnlistedVertices + job.file.text().size(),
                                                       std::numeric_limits<std::int32_t>::max());
   if (*vertices > limit) {
-    throw ParseError(line.data(),
-                     fmt::format("{} vertices are declared; the limit for a file of this size is {}",
-                                 *vertices, limit));
+    throw ParseError(
+        line.data(),
+        fmt::format("{} vertices are declared; the limit for a file of this size is {}", *vertices,
+                    limit));
   }
 
   const auto add_record = [count = *vertices](const RecordScanner& record, RecordBatch& batch) {

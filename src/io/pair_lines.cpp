@@ -4,7 +4,9 @@
 #include "io/pair_lines.hpp"
 
 #include <algorithm>
+#include <array>
 #include <exception>
+#include <utility>
 #include <vector>
 
 #include "io/numbers.hpp"
@@ -13,6 +15,7 @@ namespace mmcc {
 namespace {
 
 constexpr std::size_t kPiecesPerThread = 4;
+constexpr std::size_t kBufferedIds = 256;
 constexpr std::size_t kSampledBytes = std::size_t{1} << 16;
 
 struct Piece {
@@ -29,6 +32,9 @@ const char* take_id_lines(const PairLines& lines, const char* line, const char* 
   const char other_separator = separator == kBlanks ? '\t' : separator;
   const std::uint64_t lowest = lines.lowest_id;
   const std::uint64_t highest = lines.highest_id;
+  // On the stack, where the compiler need not fear that the text overlaps it.
+  std::array<std::uint64_t, kBufferedIds> ids;
+  std::size_t count = 0;
   while (line < end) {
     std::uint64_t u = 0;
     std::uint64_t v = 0;
@@ -39,9 +45,12 @@ const char* take_id_lines(const PairLines& lines, const char* line, const char* 
     while (*at == ' ') ++at;
     if (*at == '\r') ++at;
     if (*at != '\n' || std::min(u, v) < lowest || std::max(u, v) > highest) break;
-    batch.add(u, v);
+    ids[count++] = u;
+    ids[count++] = v;
+    if (count == ids.size()) batch.add_ids({ids.data(), std::exchange(count, 0)});
     line = at + 1;
   }
+  if (count != 0) batch.add_ids({ids.data(), count});
   return line;
 }
 

@@ -15,7 +15,7 @@ namespace mmcc {
 
 // Changes the speed of parsing, never its result.
 struct ParseTuning {
-  std::size_t piece_bytes = std::size_t{1} << 18;
+  std::size_t piece_bytes = std::size_t{1} << 16;
   bool fast_ids = true;
 };
 

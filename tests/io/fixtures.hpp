@@ -79,9 +79,17 @@ inline std::string outcome(std::string_view text, const std::filesystem::path& n
 }
 
 inline std::vector<std::string> awkward_names() {
-  return {"plain", "two words", "a,b",      "say \"hi\"", "\"",    " lead",  "trail\t", "#tag",
-          "%",     "a\nb",      "1 2\n3 4", "x\r\n\"y",   "Zoë",   "東京",   "-4",      "0042x",
-          "0",     "17",        "=1+1",     "a;",         "\x1b[m", "123456789012345678901234"};
+  return {"plain",    "two words",
+          "a,b",      "say \"hi\"",
+          "\"",       " lead",
+          "trail\t",  "#tag",
+          "%",        "a\nb",
+          "1 2\n3 4", "x\r\n\"y",
+          "Zoë",      "東京",
+          "-4",       "0042x",
+          "0",        "17",
+          "=1+1",     "a;",
+          "\x1b[m",   "123456789012345678901234"};
 }
 
 }  // namespace mmcc::test

@@ -93,8 +93,9 @@ TEST_F(Output, AddsToStandardOutputThatIsAFile) {
 
 TEST_F(Output, RefusesAnUnwritablePathAtOnce) {
   fs::create_symlink("loop", path("loop"));
-  for (const fs::path& bad : {fs::path(), path(""), path("missing/out"), path("missing/"),
-                              save("file", "") / "out", path("loop"), path(std::string(300, 'x'))}) {
+  for (const fs::path& bad :
+       {fs::path(), path(""), path("missing/out"), path("missing/"), save("file", "") / "out",
+        path("loop"), path(std::string(300, 'x'))}) {
     EXPECT_THROW(OutputFile{bad}, UsageError) << bad;
   }
   if (geteuid() != 0) {
