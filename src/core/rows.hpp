@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "core/array.hpp"
@@ -62,7 +63,7 @@ Rows<T> sized_rows(Context& context, std::size_t count, SizeOf size_of) {
 template <typename T, typename Visit>
 Rows<T> group_by_row(Context& context, std::size_t row_count, std::size_t sources,
                      std::uint64_t item_count, Visit visit) {
-  const std::size_t parts = std::clamp<std::size_t>(item_count / (row_count + kLightGrain), 1,
+  const std::size_t parts = std::clamp<std::size_t>(item_count / (row_count / 4 + kLightGrain), 1,
                                                     static_cast<std::size_t>(context.threads()));
   std::vector<Array<std::uint32_t>> cursors(parts);
   context.run_ranges(parts, 1, [&](std::size_t part, std::size_t, int) {
@@ -82,6 +83,16 @@ Rows<T> group_by_row(Context& context, std::size_t row_count, std::size_t source
               std::size_t row, const T& item) { items[offsets[row] + cursor[row]++] = item; });
   });
   return rows;
+}
+
+// An array of value_of(i) for each i below count.
+template <typename T, typename ValueOf>
+Array<T> tabulate(Context& context, std::size_t count, ValueOf value_of) {
+  Array<T> values(count);
+  context.run_ranges(count, kLightGrain, [&](std::size_t begin, std::size_t end, int) {
+    for (std::size_t i = begin; i < end; ++i) values[i] = value_of(i);
+  });
+  return values;
 }
 
 }  // namespace mmcc

@@ -1,0 +1,35 @@
+// The CPU back end.
+#include "backend/metric_store.hpp"
+#include "evaluate/disagreements.hpp"
+#include "rounding/round.hpp"
+
+namespace mmcc {
+namespace {
+
+class CpuStore final : public MetricStore {
+ public:
+  CpuStore(Context& context, const JoinTask& task)
+      : context_(context), task_(task), near_(find_near_pairs(context, task)) {}
+
+  Clustering round(Radii radii) override {
+    return make_clustering(context_, task_.graph,
+                           round_near_pairs(context_, task_.classes, near_, radii));
+  }
+  Array<std::int64_t> scores(Radius r1) override {
+    return initial_scores(context_, task_.classes, near_, r1);
+  }
+  const NearPairs& pairs() override { return near_; }
+
+ private:
+  Context& context_;
+  JoinTask task_;
+  NearPairs near_;
+};
+
+}  // namespace
+
+std::unique_ptr<MetricStore> make_cpu_store(Context& context, const JoinTask& task) {
+  return std::make_unique<CpuStore>(context, task);
+}
+
+}  // namespace mmcc

@@ -1,0 +1,48 @@
+// The rows of the metric: one for each class of interchangeable vertices, in the order that the
+// joins want. Classes go by neighbourhood size, so that the degree window is a range of ids.
+// Sizes near the median form one band, ordered for locality instead, since the window would save
+// nothing among them.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/rows.hpp"
+#include "metric/arithmetic.hpp"
+#include "mmcc/graph.hpp"
+
+namespace mmcc {
+
+using ClassId = std::uint32_t;
+
+struct Classes {
+  Rows<Vertex> members;                  // In vertex order.
+  Array<std::uint32_t> sizes;            // |N[u]| of each member.
+  Array<std::uint8_t> twin_differences;  // |N[u] Δ N[v]| of two members: 0 or 2.
+  std::uint32_t band_low = 0;
+  std::uint32_t band_high = 0;
+  std::vector<ClassId> first_of_size;  // For each size: the first class that may be as large.
+
+  ClassId count() const { return members.count(); }
+  std::uint32_t weight(ClassId x) const { return members.size(x); }
+  Vertex leader(ClassId x) const { return members.items[members.offsets[x]]; }
+
+  Fraction distance(ClassId x, ClassId y, std::uint32_t difference) const {
+    return distance_of(sizes[x], sizes[y], difference);
+  }
+  Fraction twin_distance(ClassId x) const { return distance(x, x, twin_differences[x]); }
+
+  // No class after one of this size is smaller than this.
+  std::uint32_t size_floor(std::uint32_t size) const {
+    return size >= band_low && size <= band_high ? band_low : size;
+  }
+
+  // No class before this one is within radius of x, or of a class after x.
+  ClassId window_begin(ClassId x, Fraction radius) const {
+    return first_of_size[size_floor(smallest_partner(size_floor(sizes[x]), radius))];
+  }
+};
+
+Classes make_classes(Context& context, const Graph& graph);
+
+}  // namespace mmcc

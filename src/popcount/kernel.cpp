@@ -1,0 +1,52 @@
+#include "popcount/kernel.hpp"
+
+#include <array>
+#include <vector>
+
+namespace mmcc {
+namespace {
+
+struct KernelEntry {
+  std::string_view name;
+  double words_per_wedge;
+  TileKernel kernel;
+};
+
+// In the order of InstructionSet.
+constexpr std::array kKernels = {
+    KernelEntry{"portable", 2, count_tile_portable},
+#ifdef __x86_64__
+    KernelEntry{"avx2", 7, count_tile_avx2},
+    KernelEntry{"avx512", 16, count_tile_avx512},
+    KernelEntry{"avx512-vpopcntdq", 20, count_tile_avx512_popcount},
+#endif
+};
+
+const KernelEntry& entry_of(InstructionSet instructions) {
+  return kKernels.at(static_cast<std::size_t>(instructions));
+}
+
+std::vector<InstructionSet> detect_instruction_sets() {
+  std::vector<InstructionSet> found{InstructionSet::kPortable};
+#ifdef __x86_64__
+  if (__builtin_cpu_supports("avx2")) found.push_back(InstructionSet::kAvx2);
+  if (__builtin_cpu_supports("avx512bw")) found.push_back(InstructionSet::kAvx512);
+  if (__builtin_cpu_supports("avx512vpopcntdq")) found.push_back(InstructionSet::kAvx512Popcount);
+#endif
+  return found;
+}
+
+}  // namespace
+
+std::span<const InstructionSet> supported_instruction_sets() {
+  static const std::vector<InstructionSet> found = detect_instruction_sets();
+  return found;
+}
+
+std::string_view name_of(InstructionSet instructions) { return entry_of(instructions).name; }
+double words_per_wedge(InstructionSet instructions) {
+  return entry_of(instructions).words_per_wedge;
+}
+TileKernel tile_kernel(InstructionSet instructions) { return entry_of(instructions).kernel; }
+
+}  // namespace mmcc

@@ -1,0 +1,25 @@
+// The tile kernel for AVX-512 without a vector popcount.
+#include "popcount/avx512_logic.hpp"
+#include "popcount/tile.hpp"
+
+namespace mmcc {
+namespace {
+
+struct Avx512Ops : Avx512Logic<Avx512Ops> {
+  static constexpr bool kNativePopcount = false;
+
+  static Vector popcount(Vector v) {
+    const __m512i table = _mm512_set4_epi32(0x04030302, 0x03020201, 0x03020201, 0x02010100);
+    const __m512i low = _mm512_shuffle_epi8(table, __m512i(v & 0x0f0f0f0f0f0f0f0f));
+    const __m512i high = _mm512_shuffle_epi8(table, __m512i((v >> 4) & 0x0f0f0f0f0f0f0f0f));
+    return Vector(_mm512_sad_epu8(low + high, __m512i{}));
+  }
+};
+
+}  // namespace
+
+std::uint64_t count_tile_avx512(Panel a, Panel b, std::size_t words, std::uint64_t* counts) {
+  return Tile<Avx512Ops>::count(a, b, words, counts);
+}
+
+}  // namespace mmcc
