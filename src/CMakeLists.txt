@@ -1,8 +1,24 @@
 file(GLOB library_sources CONFIGURE_DEPENDS */*.cpp)
 list(FILTER library_sources EXCLUDE REGEX "/cli/[^/]*$")
 
+# Only these files may use wider instructions; popcount/kernel.cpp picks one at run time.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  function(mmcc_instruction_set file)
+    set_source_files_properties(popcount/${file} PROPERTIES COMPILE_OPTIONS "${ARGN}")
+  endfunction()
+  mmcc_instruction_set(x86_avx2.cpp -mavx2)
+  mmcc_instruction_set(x86_avx512.cpp -mavx512bw)
+  mmcc_instruction_set(x86_avx512_popcount.cpp -mavx512vpopcntdq)
+else()
+  list(FILTER library_sources EXCLUDE REGEX "/x86_[^/]*$")
+endif()
+
 add_library(mmcc STATIC ${library_sources})
 add_library(mmcc::mmcc ALIAS mmcc)
 mmcc_configure_target(mmcc)
 target_include_directories(mmcc PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_link_libraries(mmcc PRIVATE OpenMP::OpenMP_CXX fmt::fmt ZLIB::ZLIB)
+
+if(MMCC_BUILD_PROGRAM)
+  add_subdirectory(cli)
+endif()

@@ -1,0 +1,150 @@
+#include "cli/arguments.hpp"
+
+#include "cli/commands.hpp"
+#include "cli/flags.hpp"
+
+namespace mmcc::cli {
+namespace {
+
+class Parser {
+ public:
+  Parser() {
+    app_.set_version_flag("--version", "mmcc " MMCC_VERSION);
+    app_.footer("Example: mmcc cluster graph.csv -o labels.csv\nEach command has its own --help.");
+    app_.require_subcommand(0, 1);
+    add_cluster();
+    add_evaluate();
+    add_metric();
+    add_graph_command("info", "Show what was read, merged and dropped", run_info,
+                      "mmcc info graph.csv");
+    add_generate();
+  }
+
+  std::optional<Arguments> parse(int argc, const char* const* argv) {
+    try {
+      app_.parse(argc, argv);
+    } catch (const CLI::Success& request) {
+      app_.exit(request);
+      return std::nullopt;
+    } catch (const CLI::ParseError& error) {
+      throw UsageError(fmt::format("{} (see --help)", error.what()));
+    }
+    if (arguments_.command == nullptr) throw UsageError("name a command (see mmcc --help)");
+    return arguments_;
+  }
+
+ private:
+  using Command = int (*)(Job&);
+
+  CLI::App& add_command(CLI::App& parent, const std::string& name, const std::string& purpose,
+                        Command command, const std::string& example) {
+    CLI::App& app = *parent.add_subcommand(name, purpose);
+    app.footer("Example: " + example);
+    app.add_flag("--json", arguments_.json, "Print one JSON object in place of the summary");
+    app.parse_complete_callback([this, command] { arguments_.command = command; });
+    return app;
+  }
+
+  CLI::App& add_graph_command(const std::string& name, const std::string& purpose, Command command,
+                              const std::string& example) {
+    CLI::App& app = add_command(app_, name, purpose, command, example);
+    add_path(app, "GRAPH", arguments_.graph, "The graph file, or - for standard input")->required();
+    add_value(app, "--threads", arguments_.run.threads, "Threads to use; 0 is every core");
+    return app;
+  }
+
+  static CLI::Option* add_path(CLI::App& app, const std::string& name, std::string& target,
+                               const std::string& help) {
+    return app.add_option(name, target, help)
+        ->type_name("FILE")
+        ->check([](const std::string& path) { return path.empty() ? "the path is empty" : ""; });
+  }
+
+  CLI::Option* add_output(CLI::App& app, const std::string& what) {
+    return add_path(app, "-o,--output", arguments_.output,
+                    "Write " + what + " here; - is standard output");
+  }
+
+  void add_backend(CLI::App& app) {
+    add_value(app, "--backend", arguments_.run.backend, "Where the metric runs (default auto)");
+  }
+
+  void add_cluster() {
+    CLI::App& app = add_graph_command("cluster", "Cluster a graph", run_cluster,
+                                      "mmcc cluster graph.csv --r1 0.7 --r2 0.7 -o labels.csv");
+    ClusterOptions& options = arguments_.cluster;
+    add_output(app, "the labels");
+    add_value(app, "--method", options.method, "The algorithm");
+    add_value(app, "--r1", options.r1, "Radius of the balls that score a centre (default 0.7)");
+    add_value(app, "--r2", options.r2, "Radius of the ball that is cut out (default 0.7)");
+    add_backend(app);
+  }
+
+  void add_evaluate() {
+    CLI::App& app = add_graph_command("evaluate", "Count the disagreements of a clustering",
+                                      run_evaluate, "mmcc evaluate graph.csv labels.csv");
+    add_path(app, "LABELS", arguments_.labels, "The clustering")->required();
+  }
+
+  void add_metric() {
+    CLI::App& app = add_graph_command("metric", "Find the pairs within a radius", run_metric,
+                                      "mmcc metric graph.csv --radius 0.5 -o pairs.csv");
+    add_output(app, "the pairs");
+    add_value(app, "--radius", arguments_.radius, "The largest distance (default 0.7)");
+    app.add_flag("--fractional-cost", arguments_.fractional_cost,
+                 "Also compute the metric's fractional cost");
+    add_backend(app);
+  }
+
+  template <typename Options>
+  CLI::App& add_generator(CLI::App& parent, const std::string& name, const std::string& purpose,
+                          Options& options, const std::string& example) {
+    CLI::App& app = add_command(parent, name, purpose, run_generate, example);
+    add_output(app, "the graph (.gr, .csv or a plain edge list)")->required();
+    add_value(app, "--seed", options.seed, "Seed of the random choices");
+    app.final_callback([this, &options] { arguments_.generator = options; });
+    return app;
+  }
+
+  void add_generate() {
+    CLI::App& app = *app_.add_subcommand("generate", "Write a seeded random graph");
+    app.footer("Example: mmcc generate planted --vertices 100000 -o planted.gr");
+    app.require_subcommand(1);
+
+    CLI::App& planted =
+        add_generator(app, "planted", "Cliques with missing and random edges", planted_,
+                      "mmcc generate planted --vertices 100000 -o planted.gr");
+    add_value(planted, "--vertices", planted_.vertices, "Number of vertices");
+    add_value(planted, "--clique-size", planted_.clique_size, "Vertices in a clique");
+    add_value(planted, "--keep", planted_.keep, "Probability that a clique's edge is there");
+    add_value(planted, "--noise", planted_.noise, "Random edges for each vertex");
+
+    CLI::App& rmat = add_generator(app, "rmat", "Skewed degrees, by R-MAT", rmat_,
+                                   "mmcc generate rmat --scale 16 -o rmat.gr");
+    add_value(rmat, "--scale", rmat_.scale, "There are 2^N vertices");
+    add_value(rmat, "--edge-factor", rmat_.edge_factor, "Edges drawn for each vertex");
+
+    CLI::App& dense = add_generator(app, "dense", "A few large cliques with flipped pairs", dense_,
+                                    "mmcc generate dense --vertices 2000 --flip 0.05 -o dense.gr");
+    add_value(dense, "--vertices", dense_.vertices, "Number of vertices");
+    add_value(dense, "--cliques", dense_.cliques, "Number of cliques");
+    add_value(dense, "--flip", dense_.flip, "Probability that a pair is flipped");
+  }
+
+  CLI::App app_{
+      "Min-max correlation clustering: partition a graph of \"alike\" edges so that the "
+      "worst-served vertex has few disagreements.",
+      "mmcc"};
+  Arguments arguments_;
+  PlantedOptions planted_;
+  RmatOptions rmat_;
+  DenseOptions dense_;
+};
+
+}  // namespace
+
+std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
+  return Parser().parse(argc, argv);
+}
+
+}  // namespace mmcc::cli

@@ -1,0 +1,33 @@
+// The command line, parsed and checked.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <variant>
+
+#include "generate/generate.hpp"
+#include "mmcc/mmcc.hpp"
+
+namespace mmcc::cli {
+
+class Job;
+
+struct Arguments {
+  int (*command)(Job&) = nullptr;
+  bool json = false;
+  std::string graph;
+  std::string labels;
+  std::string output;
+  ReadOptions read;
+  RunOptions run;
+  ClusterOptions cluster;
+  std::optional<Radius> radius;
+  bool fractional_cost = false;
+  std::variant<PlantedOptions, RmatOptions, DenseOptions> generator;
+};
+
+// Returns nothing if it printed the help or the version. Throws UsageError.
+std::optional<Arguments> parse_arguments(int argc, const char* const* argv);
+
+}  // namespace mmcc::cli

@@ -1,0 +1,14 @@
+// The commands. Each returns its exit status.
+#pragma once
+
+namespace mmcc::cli {
+
+class Job;
+
+int run_cluster(Job& job);
+int run_evaluate(Job& job);
+int run_generate(Job& job);
+int run_info(Job& job);
+int run_metric(Job& job);
+
+}  // namespace mmcc::cli

@@ -1,0 +1,13 @@
+// The parts of a report that several commands share.
+#pragma once
+
+#include "cli/job.hpp"
+
+namespace mmcc::cli {
+
+// "0.7", or "2/3" where no short decimal is exact.
+std::string radius_text(Radius radius);
+
+void describe_evaluation(Job& job, const VertexNames& names, const Evaluation& evaluation);
+
+}  // namespace mmcc::cli

@@ -1,0 +1,30 @@
+// mmcc info
+#include "cli/commands.hpp"
+#include "cli/job.hpp"
+#include "graph/traverse.hpp"
+
+namespace mmcc::cli {
+
+int run_info(Job& job) {
+  const GraphFile file = job.read();
+  const ReadReport& report = file.report;
+  Vertex isolated = 0;
+  for (Vertex u = 0; u < file.graph.vertex_count(); ++u) {
+    if (file.graph.degree(u) == 0) ++isolated;
+  }
+  const auto fact = [&](const char* key, std::string_view words, const auto& value) {
+    job.json[key] = value;
+    job.say("  {:<28}{}", words, value);
+  };
+  fact("format", "format", report.format);
+  fact("compression", "compression", report.compression);
+  fact("header", "header row", report.header);
+  fact("records", "records", report.records);
+  fact("duplicates", "repeated records merged", report.duplicates);
+  fact("self_loops", "self-loops dropped", report.self_loops);
+  fact("isolated_vertices", "isolated vertices", isolated);
+  fact("max_degree", "maximum degree", max_degree(file.graph));
+  return job.finish();
+}
+
+}  // namespace mmcc::cli
