@@ -5,7 +5,8 @@ add_library(mmcc_test_support STATIC ${support_sources})
 mmcc_configure_target(mmcc_test_support)
 target_include_directories(mmcc_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(mmcc_test_support PUBLIC mmcc::mmcc fmt::fmt GTest::gmock GTest::gtest)
-target_compile_definitions(mmcc_test_support PUBLIC MMCC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_compile_definitions(mmcc_test_support PUBLIC MMCC_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                           MMCC_PROGRAM_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
 
 # One program for each folder of tests. Its files compile together, since most of the compiler's
 # time goes on GoogleTest's headers.
