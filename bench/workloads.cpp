@@ -1,0 +1,68 @@
+#include "workloads.hpp"
+
+#include <cstdlib>
+#include <filesystem>
+#include <optional>
+
+#include "mmcc/io.hpp"
+
+namespace mmcc::bench {
+namespace {
+
+std::optional<Graph> load(const std::string& name) {
+  if (const Generated generated = generate_named(name); generated.vertex_count != 0) {
+    return Graph(generated.vertex_count, generated.edges);
+  }
+  const char* chosen = std::getenv("MMCC_DATA_DIR");
+  const std::filesystem::path data = chosen != nullptr ? chosen : MMCC_SOURCE_DIR "/../shared/data";
+  for (const char* folder : {"paper", "large"}) {
+    std::error_code absent;
+    for (const auto& entry : std::filesystem::directory_iterator(data / folder, absent)) {
+      const std::string file = entry.path().filename();
+      if (file.find(name) != std::string::npos && file.find("circles") == std::string::npos) {
+        return read_graph(entry.path()).graph;
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+// Only the latest graph is kept, so benchmarks on one graph should be registered together.
+const std::optional<Graph>& graph_named(const std::string& name) {
+  static std::string held_name;
+  static std::optional<Graph> held;
+  if (name != held_name) {
+    held.reset();
+    held = load(name);
+    held_name = name;
+  }
+  return held;
+}
+
+}  // namespace
+
+Generated generate_named(const std::string& name) {
+  if (name == "planted-1m") return generate_planted({.vertices = 1'000'000});
+  if (name == "planted-10m") return generate_planted({.vertices = 10'000'000});
+  if (name == "rmat-16") return generate_rmat({.scale = 16});
+  if (name == "rmat-20") return generate_rmat({.scale = 20});
+  if (name == "dense-8k") return generate_dense({});
+  return {};
+}
+
+benchmark::internal::Benchmark* add(
+    const std::string& graph, const std::string& what,
+    const std::function<void(benchmark::State&, const Graph&)>& body) {
+  const auto run = [graph, body](benchmark::State& state) {
+    if (const auto& loaded = graph_named(graph)) {
+      body(state, *loaded);
+    } else {
+      state.SkipWithError("the graph is not in MMCC_DATA_DIR");
+    }
+  };
+  return benchmark::RegisterBenchmark((graph + "/" + what).c_str(), run)
+      ->UseRealTime()
+      ->Unit(benchmark::kMillisecond);
+}
+
+}  // namespace mmcc::bench

@@ -1,0 +1,27 @@
+// The graphs of the benchmarks, and how a benchmark on one is registered.
+#pragma once
+
+#include <benchmark/benchmark.h>
+
+#include <functional>
+#include <string>
+
+#include "generate/generate.hpp"
+
+namespace mmcc::bench {
+
+inline constexpr int kThreads = 2;
+
+// "planted-1m", "planted-10m", "rmat-16", "rmat-20" or "dense-8k".
+Generated generate_named(const std::string& name);
+
+// Registers "GRAPH/WHAT", timed by the wall clock. The graph is a generated one, or the file in
+// MMCC_DATA_DIR whose name holds the given name; without that file the benchmark is skipped.
+benchmark::internal::Benchmark* add(
+    const std::string& graph, const std::string& what,
+    const std::function<void(benchmark::State&, const Graph&)>& body);
+
+void add_metric_benchmarks();
+void add_read_benchmarks();
+
+}  // namespace mmcc::bench
