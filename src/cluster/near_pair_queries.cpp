@@ -27,13 +27,12 @@ std::uint64_t count_near_pairs(const Graph& graph, Radius radius, const RunOptio
   Context context(run);
   const Classes classes = make_classes(context, graph);
   std::atomic<std::uint64_t> total = count_twin_pairs(classes, fraction(radius));
-  join(context, {graph, classes, fraction(radius)}, [&](std::span<const ClassPair> pairs, int) {
-    std::uint64_t count = 0;
-    for (const ClassPair& pair : pairs) {
-      count += std::uint64_t{classes.weight(pair.later)} * classes.weight(pair.earlier);
-    }
-    total += count;
-  });
+  join(context, {graph, classes, fraction(radius)},
+       [&](ClassId x, std::span<const NearClass> others, int) {
+         std::uint64_t count = 0;
+         for (const NearClass other : others) count += classes.weight(other.id);
+         total += count * classes.weight(x);
+       });
   return total;
 }
 

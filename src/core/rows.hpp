@@ -36,9 +36,9 @@ inline std::size_t row_grain(std::size_t rows, std::uint64_t items) {
   return std::max<std::size_t>(1, kLightGrain * rows / (items + rows + 1));
 }
 
-// Rows of the given sizes, with their items unwritten.
+// Rows of the given sizes and some spare items after them, all unwritten.
 template <typename T, typename SizeOf>
-Rows<T> sized_rows(Context& context, std::size_t count, SizeOf size_of) {
+Rows<T> sized_rows(Context& context, std::size_t count, SizeOf size_of, std::size_t spare = 0) {
   Rows<T> rows;
   rows.offsets.resize(count + 1);
   std::vector<std::uint64_t> before(count / kLightGrain + 2, 0);
@@ -52,7 +52,7 @@ Rows<T> sized_rows(Context& context, std::size_t count, SizeOf size_of) {
     const std::uint64_t base = before[begin / kLightGrain];
     for (std::size_t row = begin; row < end; ++row) rows.offsets[row + 1] += base;
   });
-  rows.items.resize(rows.offsets[count]);
+  rows.items.resize(rows.offsets[count] + spare);
   return rows;
 }
 

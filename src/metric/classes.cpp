@@ -9,8 +9,6 @@
 namespace mmcc {
 namespace {
 
-// With fewer vertices the joins' counters stay in cache in any order.
-constexpr Vertex kLocalityThreshold = 1U << 17;
 constexpr Vertex kMedianSample = 1001;
 
 // The median size, from evenly spaced vertices.
@@ -76,7 +74,7 @@ void add_members(Context& context, const Graph& graph, const Array<Vertex>& twin
 Classes make_classes(Context& context, const Graph& graph) {
   Classes classes;
   Array<Vertex> groups;
-  if (graph.vertex_count() >= kLocalityThreshold) {
+  if (graph.vertex_count() >= kCachedVertices) {
     groups = locality_groups(context, graph);
     const std::uint32_t median = typical_size(graph);
     classes.band_low = median - median / 3;

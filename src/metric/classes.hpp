@@ -15,6 +15,9 @@ namespace mmcc {
 
 using ClassId = std::uint32_t;
 
+// With fewer vertices, arrays over them stay in cache in any order.
+inline constexpr Vertex kCachedVertices = 1U << 17;
+
 struct Classes {
   Rows<Vertex> members;                  // In vertex order.
   Array<std::uint32_t> sizes;            // |N[u]| of each member.
@@ -44,5 +47,16 @@ struct Classes {
 };
 
 Classes make_classes(Context& context, const Graph& graph);
+
+// For a walk over the classes in order: requests the neighbours of a class a little after x.
+// Inlined by force, since the compiler drops a call to a function that only prefetches.
+[[gnu::always_inline]] inline void prefetch_neighbours(const Graph& graph, const Classes& classes,
+                                                       ClassId x) {
+  constexpr ClassId kAhead = 6;
+  if (x + kAhead >= classes.count()) return;
+  const auto neighbours = graph.neighbours(classes.leader(x + kAhead));
+  __builtin_prefetch(neighbours.data());
+  __builtin_prefetch(neighbours.data() + neighbours.size());
+}
 
 }  // namespace mmcc

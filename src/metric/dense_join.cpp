@@ -11,7 +11,7 @@ namespace {
 
 // The panels of one task stay in the second-level cache while the others stream past.
 constexpr std::size_t kTaskBytes = std::size_t{128} << 10;
-constexpr std::size_t kBatchSize = 1U << 13;
+constexpr std::size_t kMaxTaskPanels = 8;
 
 class BitRows {
  public:
@@ -29,7 +29,7 @@ class BitRows {
   }
 
   std::size_t words() const { return words_; }
-  std::size_t panels() const { return panels_; }
+
   Panel panel(std::size_t p) const {
     return {bits_.data() + p * kPanelRows * words_, quotas_.data() + p * kPanelRows};
   }
@@ -60,9 +60,9 @@ class BitRows {
   Array<std::uint64_t> quotas_;
 };
 
-// Appends the near pairs between panels a and b, where b is not after a.
+// Appends to near[i] the classes of panel b that are near row i of panel a, and before it.
 void join_panels(const JoinTask& task, const BitRows& rows, TileKernel kernel, std::size_t a,
-                 std::size_t b, std::vector<ClassPair>& pairs) {
+                 std::size_t b, std::vector<NearClass>* near) {
   // The bits 8i + j with j < i.
   constexpr std::uint64_t kBelowDiagonal = 0x7f3f1f0f07030100;
   std::array<std::uint64_t, kPanelRows * kPanelRows> counts;
@@ -75,36 +75,37 @@ void join_panels(const JoinTask& task, const BitRows& rows, TileKernel kernel, s
     const std::uint32_t difference = difference_of(task.classes.sizes[x], task.classes.sizes[y],
                                                    static_cast<std::uint32_t>(counts[cell]));
     if (within(task.classes.distance(x, y, difference), task.radius)) {
-      pairs.push_back({x, y, difference});
+      near[cell / kPanelRows].push_back({y, difference});
     }
   }
 }
 
 }  // namespace
 
-void dense_join(Context& context, const JoinTask& task, const PairSink& sink) {
-  if (task.classes.count() == 0) return;
-  const BitRows rows(context, task);
+void dense_join(Context& context, const JoinTask& task, ClassRange rows, const PairSink& sink) {
+  const BitRows bits(context, task);
   const TileKernel kernel = tile_kernel(task.tuning.instructions);
-  const std::size_t panel_bytes = rows.words() * kPanelRows * sizeof(std::uint64_t);
-  const std::size_t grain = std::clamp<std::size_t>(kTaskBytes / panel_bytes, 2, 8);
+  const std::size_t panel_bytes = bits.words() * kPanelRows * sizeof(std::uint64_t);
+  const std::size_t grain = std::clamp<std::size_t>(kTaskBytes / panel_bytes, 2, kMaxTaskPanels);
+  const std::size_t end_panel = (rows.end + kPanelRows - 1) / kPanelRows;
   // The last panels meet the most others, so they go first.
-  context.run_ranges(rows.panels(), grain, [&](std::size_t begin, std::size_t end, int worker) {
-    const std::size_t first = rows.panels() - end;
-    const std::size_t last = rows.panels() - begin;
-    const ClassId window =
-        task.classes.window_begin(static_cast<ClassId>(first * kPanelRows), task.radius);
-    std::vector<ClassPair> pairs;
-    for (std::size_t b = window / kPanelRows; b < last; ++b) {
-      for (std::size_t a = std::max(first, b); a < last; ++a) {
-        join_panels(task, rows, kernel, a, b, pairs);
-      }
-      if (pairs.size() >= kBatchSize || b + 1 == last) {
-        sink(pairs, worker);
-        pairs.clear();
-      }
-    }
-  });
+  context.run_ranges(
+      end_panel - rows.begin / kPanelRows, grain,
+      [&](std::size_t begin, std::size_t end, int worker) {
+        const std::size_t first = end_panel - end;
+        const std::size_t last = end_panel - begin;
+        const auto base = static_cast<ClassId>(first * kPanelRows);
+        std::array<std::vector<NearClass>, kMaxTaskPanels * kPanelRows> near;
+        for (std::size_t b = task.classes.window_begin(base, task.radius) / kPanelRows; b < last;
+             ++b) {
+          for (std::size_t a = std::max(first, b); a < last; ++a) {
+            join_panels(task, bits, kernel, a, b, &near[(a - first) * kPanelRows]);
+          }
+        }
+        for (ClassId x = std::max(base, rows.begin); x < rows.end && x < last * kPanelRows; ++x) {
+          if (!near[x - base].empty()) sink(x, near[x - base], worker);
+        }
+      });
 }
 
 }  // namespace mmcc

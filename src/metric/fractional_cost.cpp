@@ -32,14 +32,16 @@ std::vector<double> fractional_costs(const Graph& graph, const RunOptions& run) 
            cost_change(classes.twin_distance(x), classes.twin_differences[x] == 0) *
                (classes.weight(x) - 1);
   });
-  join(context, {graph, classes, kTwoHops}, [&](std::span<const ClassPair> pairs, int) {
-    for (const auto [x, y, difference] : pairs) {
+  join(context, {graph, classes, kTwoHops}, [&](ClassId x, std::span<const NearClass> others, int) {
+    std::int64_t own = 0;
+    for (const auto [y, difference] : others) {
       const std::int64_t change =
           cost_change(classes.distance(x, y, difference),
                       adjacent(graph, classes.leader(x), classes.leader(y)));
-      std::atomic_ref(costs[x]).fetch_add(change * classes.weight(y), std::memory_order_relaxed);
+      own += change * classes.weight(y);
       std::atomic_ref(costs[y]).fetch_add(change * classes.weight(x), std::memory_order_relaxed);
     }
+    std::atomic_ref(costs[x]).fetch_add(own, std::memory_order_relaxed);
   });
   std::vector<double> by_vertex(graph.vertex_count());
   for (ClassId x = 0; x < classes.count(); ++x) {

@@ -1,53 +1,120 @@
+// Small neighbourhoods are cheapest by wedges and large ones by bits, so the classes, which are in
+// order of size, are split in two where the predicted work is least.
 #include "metric/join.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <limits>
 
 namespace mmcc {
 namespace {
 
-// What the dense route spends on a pair beyond its words, in wedges of the sparse route.
-constexpr double kDensePairCost = 0.5;
+// Work is in wedges of the sparse route. These are the costs of its other steps, of a visit to a
+// stripe, and of a pair in a tile beyond its words.
+constexpr double kListCost = 12;
+constexpr double kStripeVisitCost = 40;
+constexpr double kTilePairCost = 0.5;
+
+// A stripe is slower in step with how far it outgrows the cache, and unusable beyond the limit.
+constexpr double kCacheBytes = 1 << 20;
+constexpr double kMaxStripeBytes = 8 << 20;
 
 // Bit rows may take this many times the adjacency's memory, or else this many bytes.
 constexpr double kDenseMemoryRatio = 8;
 constexpr double kDenseMemoryAllowance = 64e6;
 
-Route choose_route(const JoinTask& task) {
-  const double words = std::ceil(task.graph.vertex_count() / 64.0);
-  const double adjacency_bytes =
-      2.0 * sizeof(Vertex) * static_cast<double>(task.graph.edge_count());
-  if (words * sizeof(std::uint64_t) * task.classes.count() >
-      std::max(kDenseMemoryAllowance, kDenseMemoryRatio * adjacency_bytes)) {
-    return Route::kSparse;
+constexpr double kNever = std::numeric_limits<double>::infinity();
+
+struct Plan {
+  Route route;
+  ClassId sparse_below;
+};
+
+class CostModel {
+ public:
+  explicit CostModel(const JoinTask& task) : task_(task), n_(task.graph.vertex_count()) {
+    const Classes& classes = task.classes;
+    tokens_before_.push_back(0);
+    for (ClassId x = 0; x < classes.count(); ++x) {
+      tokens_before_.push_back(tokens_before_.back() + classes.sizes[x]);
+      squares_ += static_cast<double>(classes.sizes[x]) * classes.sizes[x] * classes.weight(x);
+    }
   }
-  const JoinWork work = predict_work(task);
-  const double pair_cost = kDensePairCost + words / words_per_wedge(task.tuning.instructions);
-  return work.window_pairs * pair_cost < work.wedges ? Route::kDense : Route::kSparse;
+
+  // The work of a stripe's worth of rows.
+  double cost(Route route, ClassRange rows) const {
+    const ClassId first = task_.classes.window_begin(rows.begin, task_.radius);
+    const double own_tokens = tokens_before_[rows.end] - tokens_before_[rows.begin];
+    const double window_tokens = tokens_before_[rows.end] - tokens_before_[first];
+    const double window = rows.end - first;
+    const double speed = words_per_wedge(task_.tuning.instructions);
+    if (route == Route::kSparse) {
+      // As if tokens were drawn at random in proportion to their degrees.
+      const double all_tokens = 2 * static_cast<double>(task_.graph.edge_count()) + n_;
+      const double list_length =
+          (window_tokens - own_tokens / 2) * squares_ / all_tokens / all_tokens;
+      return own_tokens * (kListCost + list_length);
+    }
+    if (route == Route::kSliced) {
+      const double bytes = n_ * kStripeRows / 8;
+      if (bytes > kMaxStripeBytes) return kNever;
+      const double token_cost = kStripeWords / speed + std::max(1.0, 2 * bytes / kCacheBytes);
+      return window_tokens * token_cost + window * kStripeVisitCost;
+    }
+    const double adjacency_bytes =
+        2.0 * sizeof(Vertex) * static_cast<double>(task_.graph.edge_count());
+    if (n_ / 8 * task_.classes.count() >
+        std::max(kDenseMemoryAllowance, kDenseMemoryRatio * adjacency_bytes)) {
+      return kNever;
+    }
+    const double count = rows.end - rows.begin;
+    return count * (window - count / 2) * (kTilePairCost + std::ceil(n_ / 64) / speed);
+  }
+
+ private:
+  const JoinTask& task_;
+  double n_;
+  double squares_ = 0;
+  std::vector<double> tokens_before_;
+};
+
+Plan choose_plan(const JoinTask& task) {
+  const ClassId count = task.classes.count();
+  Plan best{Route::kSparse, count};
+  // So many vertices rule out the stripes, and then the tiles need a fair share of all pairs.
+  const double n = task.graph.vertex_count();
+  if (n * kStripeRows / 8 > kMaxStripeBytes &&
+      static_cast<double>(task.graph.edge_count()) < n * n / 1024) {
+    return best;
+  }
+  const CostModel model(task);
+  double best_saving = 0;
+  for (const Route route : {Route::kSliced, Route::kDense}) {
+    double saving = 0;
+    for (ClassId end = count; end != 0;) {
+      const ClassRange rows{end - std::min<ClassId>(end, kStripeRows), end};
+      saving += model.cost(Route::kSparse, rows) - model.cost(route, rows);
+      end = rows.begin;
+      if (saving <= best_saving) continue;
+      best_saving = saving;
+      best = {route, end};
+    }
+  }
+  return best;
 }
 
 }  // namespace
 
-JoinWork predict_work(const JoinTask& task) {
-  const Classes& classes = task.classes;
-  JoinWork work{0, 0};
-  double tokens = 0;
-  double leader_tokens = 0;
-  for (ClassId x = 0; x < classes.count(); ++x) {
-    const double size = classes.sizes[x];
-    work.wedges += size * size / 2 * classes.weight(x);
-    work.window_pairs += x - classes.window_begin(x, task.radius);
-    tokens += size * classes.weight(x);
-    leader_tokens += size;
-  }
-  // Only wedges with a leader at both ends are counted.
-  if (tokens > 0) work.wedges *= (leader_tokens / tokens) * (leader_tokens / tokens);
-  return work;
-}
-
 void join(Context& context, const JoinTask& task, const PairSink& sink) {
   context.progress().stage = "near pairs";
-  const Route route = task.tuning.route ? *task.tuning.route : choose_route(task);
-  (route == Route::kDense ? dense_join : sparse_join)(context, task, sink);
+  const ClassId count = task.classes.count();
+  const Plan plan =
+      task.tuning.route ? Plan{*task.tuning.route, task.tuning.sparse_below} : choose_plan(task);
+  const ClassId split = plan.route == Route::kSparse ? count : std::min(plan.sparse_below, count);
+  if (split != 0) sparse_join(context, task, {0, split}, sink);
+  if (split != count) {
+    (plan.route == Route::kDense ? dense_join : sliced_join)(context, task, {split, count}, sink);
+  }
 }
 
 }  // namespace mmcc

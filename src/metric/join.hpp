@@ -13,20 +13,20 @@
 
 namespace mmcc {
 
-struct ClassPair {
-  ClassId later;
-  ClassId earlier;
+struct NearClass {
+  ClassId id;
   std::uint32_t difference;  // |N[u] Δ N[v]|
 };
 
-// Receives pairs in batches, in no fixed order, from several threads at once.
-using PairSink = std::function<void(std::span<const ClassPair>, int worker)>;
+// Receives some pairs of class x. Calls come in no fixed order, from several threads at once.
+using PairSink = std::function<void(ClassId x, std::span<const NearClass>, int worker)>;
 
-enum class Route { kSparse, kDense };
+enum class Route { kSparse, kDense, kSliced };
 
 // Choices that never change the result. Tests and benchmarks force them.
 struct JoinTuning {
   std::optional<Route> route{};
+  ClassId sparse_below = 0;  // With a forced route: the classes that go by the sparse one anyway.
   InstructionSet instructions = supported_instruction_sets().back();
 };
 
@@ -37,20 +37,17 @@ struct JoinTask {
   JoinTuning tuning{};
 };
 
-// Takes the route with less predicted work.
+// Splits the classes between the routes by predicted work.
 void join(Context& context, const JoinTask& task, const PairSink& sink);
 
-// Counts wedges through an inverted index.
-void sparse_join(Context& context, const JoinTask& task, const PairSink& sink);
-
-// Counts with AND and popcount over bit rows.
-void dense_join(Context& context, const JoinTask& task, const PairSink& sink);
-
-struct JoinWork {
-  double wedges;        // An upper estimate for the sparse route.
-  double window_pairs;  // Pairs of classes that the dense route compares.
+struct ClassRange {
+  ClassId begin;
+  ClassId end;
 };
 
-JoinWork predict_work(const JoinTask& task);
+// Each route finds the pairs whose later class is in rows, which must not be empty.
+void sparse_join(Context& context, const JoinTask& task, ClassRange rows, const PairSink& sink);
+void dense_join(Context& context, const JoinTask& task, ClassRange rows, const PairSink& sink);
+void sliced_join(Context& context, const JoinTask& task, ClassRange rows, const PairSink& sink);
 
 }  // namespace mmcc

@@ -1,58 +1,68 @@
 #include "metric/near_pairs.hpp"
 
 #include <algorithm>
+#include <deque>
 
 namespace mmcc {
 namespace {
 
-// Chunks double from the small size to the large one, a whole number of huge pages, so that
-// growth never copies.
+// Chunks double from the small size to the large one, so that growth never copies.
 constexpr std::size_t kSmallChunk = std::size_t{1} << 12;
-constexpr std::size_t kLargeChunk = std::size_t{1} << 19;
+constexpr std::size_t kLargeChunk = std::size_t{1} << 20;
 
-using Chunks = std::vector<Array<ClassPair>>;
-
-void append(Chunks& chunks, std::span<const ClassPair> pairs) {
-  while (!pairs.empty()) {
-    if (chunks.empty() || chunks.back().size() == chunks.back().capacity()) {
-      const std::size_t capacity = chunks.empty() ? kSmallChunk : 2 * chunks.back().size();
-      chunks.emplace_back().reserve(std::min(capacity, kLargeChunk));
+// One thread's finds, on a cache line of its own.
+struct alignas(64) Collector {
+  void add(ClassId x, std::span<const NearClass> others) {
+    if (chunks.empty() || chunks.back().size() + others.size() > chunks.back().capacity()) {
+      const std::size_t capacity = chunks.empty() ? kSmallChunk : 2 * chunks.back().capacity();
+      chunks.emplace_back().reserve(std::max(others.size(), std::min(capacity, kLargeChunk)));
     }
-    Array<ClassPair>& chunk = chunks.back();
-    const std::size_t filled = chunk.size();
-    const std::size_t taken = std::min(pairs.size(), chunk.capacity() - filled);
-    chunk.resize(filled + taken);
-    std::copy_n(pairs.begin(), taken, chunk.data() + filled);
-    pairs = pairs.subspan(taken);
+    Array<NearClass>& chunk = chunks.back();
+    chunk.resize(chunk.size() + others.size());
+    NearClass* first = chunk.data() + chunk.size() - others.size();
+    std::ranges::copy(others, first);
+    runs.push_back({x, static_cast<std::uint32_t>(others.size()), first});
   }
-}
+
+  std::vector<Array<NearClass>> chunks;
+  std::deque<PairRun> runs;
+};
 
 }  // namespace
 
 NearPairs find_near_pairs(Context& context, const JoinTask& task) {
-  std::vector<Chunks> found(context.threads());
-  join(context, task,
-       [&](std::span<const ClassPair> pairs, int worker) { append(found[worker], pairs); });
-
-  std::vector<std::span<const ClassPair>> slices;
-  std::uint64_t total = 0;
-  for (const Chunks& chunks : found) {
-    for (const std::span<const ClassPair> chunk : chunks) {
-      total += chunk.size();
-      for (std::size_t at = 0; at < chunk.size(); at += kSmallChunk) {
-        slices.push_back(chunk.subspan(at, std::min(kSmallChunk, chunk.size() - at)));
-      }
+  std::vector<Collector> collectors(context.threads());
+  join(context, task, [&](ClassId x, std::span<const NearClass> others, int worker) {
+    collectors[worker].add(x, others);
+  });
+  NearPairs near;
+  std::vector<std::size_t> runs_before{0};
+  for (Collector& collector : collectors) {
+    runs_before.push_back(runs_before.back() + collector.runs.size());
+    for (Array<NearClass>& chunk : collector.chunks) {
+      near.count += chunk.size();
+      near.storage.push_back(std::move(chunk));
     }
   }
-  return group_by_row<NearClass>(context, task.classes.count(), slices.size(), 2 * total,
-                                 [&](std::size_t begin, std::size_t end, auto emit) {
-                                   for (std::size_t slice = begin; slice < end; ++slice) {
-                                     for (const auto [x, y, difference] : slices[slice]) {
-                                       emit(x, NearClass{y, difference});
-                                       emit(y, NearClass{x, difference});
-                                     }
-                                   }
-                                 });
+  near.runs.resize(runs_before.back());
+  context.run_tasks(collectors.size(), [&](std::size_t i, int) {
+    std::copy(collectors[i].runs.begin(), collectors[i].runs.end(),
+              near.runs.data() + runs_before[i]);
+  });
+  return near;
+}
+
+Rows<NearClass> list_balls(Context& context, const NearPairs& near, ClassId class_count) {
+  return group_by_row<NearClass>(
+      context, class_count, near.runs.size(), 2 * near.count,
+      [&](std::size_t begin, std::size_t end, auto emit) {
+        for (const PairRun& run : std::span(near.runs).subspan(begin, end - begin)) {
+          for (const NearClass other : run.others()) {
+            emit(run.id, other);
+            emit(other.id, NearClass{run.id, other.difference});
+          }
+        }
+      });
 }
 
 }  // namespace mmcc

@@ -1,18 +1,27 @@
-// The near pairs, stored from both ends so that a ball is one row.
+// The near pairs as the join found them: each once, in runs that share one class.
 #pragma once
 
 #include "metric/join.hpp"
 
 namespace mmcc {
 
-struct NearClass {
+struct PairRun {
   ClassId id;
-  std::uint32_t difference;  // |N[u] Δ N[v]|
+  std::uint32_t count;
+  const NearClass* first;
+
+  std::span<const NearClass> others() const { return {first, count}; }
 };
 
-// For each class, the other classes within the radius, in no fixed order.
-using NearPairs = Rows<NearClass>;
+struct NearPairs {
+  Array<PairRun> runs;  // In no fixed order.
+  std::uint64_t count = 0;
+  std::vector<Array<NearClass>> storage;
+};
 
 NearPairs find_near_pairs(Context& context, const JoinTask& task);
+
+// For each class, all the others that are near it, in no fixed order.
+Rows<NearClass> list_balls(Context& context, const NearPairs& near, ClassId class_count);
 
 }  // namespace mmcc

@@ -5,129 +5,112 @@
 
 #include "graph/traverse.hpp"
 #include "metric/join.hpp"
-#include "metric/token_index.hpp"
+#include "metric/meetings.hpp"
 
 namespace mmcc {
 namespace {
 
-constexpr std::size_t kBatchPairs = 1U << 13;
-constexpr std::size_t kShortList = 16;
+// Larger rows overlap their own cache misses.
+constexpr std::uint32_t kMaxPrefetchedSize = 64;
 
-// One thread's scratch space. Counters and marks are zero between rows.
-class Prober {
- public:
-  Prober(const JoinTask& task, const TokenIndex& index)
-      : task_(task),
-        index_(index),
-        meetings_(task.classes.count(), 0),
-        met_(task.classes.count() + std::size_t{1}),
-        marks_(index.omitted.items.empty() ? 0 : task.graph.vertex_count(), 0) {}
-
-  std::vector<ClassPair>& pairs() { return pairs_; }
-
-  // Appends the near pairs of x with earlier classes.
-  void probe(ClassId x) {
-    const Classes& classes = task_.classes;
-    const std::size_t met_count = count_meetings(x, classes.window_begin(x, task_.radius));
-    const std::size_t candidates = keep_candidates(met_count);
-    const std::uint32_t size = classes.sizes[x];
-    bool marked = false;
-    for (const ClassId y : std::span(met_.data(), candidates)) {
-      std::uint32_t common = std::exchange(meetings_[y], 0);
-      const std::uint32_t other = classes.sizes[y];
-      const auto near = [&](std::uint32_t shared) {
-        return within(distance_of(size, other, difference_of(size, other, shared)), task_.radius);
-      };
-      if (const auto omitted = index_.omitted[y]; !omitted.empty()) {
-        const auto most = common + static_cast<std::uint32_t>(omitted.size());
-        if (!near(std::min(most, size))) continue;
-        if (!std::exchange(marked, true)) mark(x, 1);
-        for (const Vertex w : omitted) common += marks_[w];
-      }
-      if (near(common)) pairs_.push_back({x, y, difference_of(size, other, common)});
+struct SparseIndex {
+  SparseIndex(Context& context, const JoinTask& task, ClassRange indexed)
+      : omissions(choose_omissions(context, task, indexed)),
+        holders(build_token_index(context, task, indexed, omissions)) {
+    if (!omissions.any()) return;
+    min_meetings = tabulate<std::uint32_t>(context, indexed.end, [&](std::size_t x) {
+      return min_common(task, static_cast<ClassId>(x)) - omissions.tokens.size(x);
+    });
+    for (ClassId x = indexed.end - 1; x > 0; --x) {
+      min_meetings[x - 1] = std::min(min_meetings[x - 1], min_meetings[x]);
     }
-    if (marked) mark(x, 0);
   }
 
-  // Requests from memory what the rows after x will need, one link of the chain for each.
-  void prefetch(ClassId x) const {
+  Omissions omissions;
+  Rows<ClassId> holders;
+  // With omissions: a class from x on is met at least this often by a later class near it.
+  Array<std::uint32_t> min_meetings;
+};
+
+// One thread's scratch space. Marks are zero between rows.
+class Prober {
+ public:
+  Prober(const JoinTask& task, const SparseIndex& index)
+      : task_(task),
+        index_(index),
+        counter_(index.holders, task.classes.count()),
+        marks_(index.omissions.any() ? task.graph.vertex_count() : 0, 0) {}
+
+  // The earlier classes that are near x.
+  std::span<const NearClass> probe(ClassId x) {
+    prefetch(x);
     const Classes& classes = task_.classes;
-    if (x + 3 >= classes.count() || classes.sizes[x + 3] > 4 * kShortList) return;
-    const Graph& graph = task_.graph;
-    const Rows<ClassId>& holders = index_.holders;
-    __builtin_prefetch(graph.neighbours(classes.leader(x + 3)).data());
-    for (const Vertex w : graph.neighbours(classes.leader(x + 2))) {
-      __builtin_prefetch(&holders.offsets[w]);
+    const Vertex u = classes.leader(x);
+    const std::uint32_t size = classes.sizes[x];
+    const ClassId first = classes.window_begin(x, task_.radius);
+    const bool omissions = index_.omissions.any();
+    const std::uint32_t threshold =
+        omissions ? index_.min_meetings[first] : smallest_partner(size, task_.radius);
+    bool marked = false;
+    near_.clear();
+    for (auto [y, common] : counter_.count(u, task_.graph.neighbours(u), {first, x}, threshold)) {
+      const std::uint32_t other = classes.sizes[y];
+      const auto is_near = [&](std::uint32_t shared) {
+        return within(distance_of(size, other, difference_of(size, other, shared)), task_.radius);
+      };
+      if (omissions && index_.omissions.tokens.size(y) != 0) {
+        if (!is_near(std::min(common + index_.omissions.tokens.size(y), size))) continue;
+        if (!std::exchange(marked, true)) mark(u, 1);
+        for (const Vertex w : index_.omissions.tokens[y]) common += marks_[w];
+      }
+      if (is_near(common)) near_.push_back({y, difference_of(size, other, common)});
     }
-    for (const Vertex w : graph.neighbours(classes.leader(x + 1))) {
-      __builtin_prefetch(holders.items.data() + holders.offsets[w]);
-    }
+    if (marked) mark(u, 0);
+    return near_;
   }
 
  private:
-  // Counts meetings with the classes in [first, x), and lists those in met_.
-  std::size_t count_meetings(ClassId x, ClassId first) {
-    std::uint32_t* meetings = meetings_.data();
-    ClassId* met = met_.data();
-    for_each_closed(task_.graph, task_.classes.leader(x), [&](Vertex w) {
-      const std::span<const ClassId> holders = index_.holders[w];
-      const ClassId* at = holders.data();
-      const ClassId* end = at + holders.size();
-      if (holders.size() > kShortList && *at < first) at = std::lower_bound(at, end, first);
-      for (; at != end && *at < x; ++at) {
-        const ClassId y = *at;
-        *met = y;
-        met += meetings[y]++ == 0 ? 1 : 0;
-      }
-    });
-    return static_cast<std::size_t>(met - met_.data());
-  }
-
-  // Most classes are met once or twice, by chance. Drops them without a branch.
-  std::size_t keep_candidates(std::size_t met_count) {
-    std::uint32_t* meetings = meetings_.data();
-    const std::uint8_t* min_meetings = index_.min_meetings.data();
-    std::size_t kept = 0;
-    for (const ClassId y : std::span(met_.data(), met_count)) {
-      const std::uint32_t keep = meetings[y] >= min_meetings[y] ? 1 : 0;
-      meetings[y] *= keep;
-      met_[kept] = y;
-      kept += keep;
+  // Requests what the rows after x will need, one link of the chain for each.
+  [[gnu::always_inline]] void prefetch(ClassId x) const {
+    const Classes& classes = task_.classes;
+    const Graph& graph = task_.graph;
+    if (graph.vertex_count() < kCachedVertices || x + 2 >= classes.count()) return;
+    prefetch_neighbours(graph, classes, x);
+    if (classes.sizes[x + 2] > kMaxPrefetchedSize) return;
+    const std::uint64_t* offsets = index_.holders.offsets.data();
+    __builtin_prefetch(offsets + classes.leader(x + 2));
+    for (const Vertex w : graph.neighbours(classes.leader(x + 2))) __builtin_prefetch(offsets + w);
+    for (const Vertex w : graph.neighbours(classes.leader(x + 1))) {
+      __builtin_prefetch(index_.holders.items.data() + offsets[w]);
+      __builtin_prefetch(index_.holders.items.data() + offsets[w] + kListBlock - 1);
     }
-    return kept;
   }
 
-  void mark(ClassId x, std::uint8_t value) {
+  void mark(Vertex u, std::uint8_t value) {
     std::uint8_t* marks = marks_.data();
-    for_each_closed(task_.graph, task_.classes.leader(x), [=](Vertex w) { marks[w] = value; });
+    for_each_closed(task_.graph, u, [=](Vertex w) { marks[w] = value; });
   }
 
   const JoinTask& task_;
-  const TokenIndex& index_;
-  Array<std::uint32_t> meetings_;
-  Array<ClassId> met_;
+  const SparseIndex& index_;
+  MeetingCounter counter_;
   Array<std::uint8_t> marks_;
-  std::vector<ClassPair> pairs_;
+  std::vector<NearClass> near_;
 };
 
 }  // namespace
 
-void sparse_join(Context& context, const JoinTask& task, const PairSink& sink) {
-  const TokenIndex index = build_token_index(context, task);
-  const std::size_t count = task.classes.count();
+void sparse_join(Context& context, const JoinTask& task, ClassRange rows, const PairSink& sink) {
+  const SparseIndex index(context, task,
+                          {task.classes.window_begin(rows.begin, task.radius), rows.end});
+  const std::size_t count = rows.end - rows.begin;
   const std::size_t grain = std::clamp<std::size_t>(count / 256 / context.threads(), 16, 512);
   std::vector<std::unique_ptr<Prober>> probers(context.threads());
   // The largest classes go first, so that no long task is left for the end.
   context.run_ranges(count, grain, [&](std::size_t begin, std::size_t end, int worker) {
     if (!probers[worker]) probers[worker] = std::make_unique<Prober>(task, index);
-    Prober& prober = *probers[worker];
-    for (auto x = static_cast<ClassId>(count - end); x < count - begin; ++x) {
-      prober.prefetch(x);
-      prober.probe(x);
-      if (prober.pairs().size() >= kBatchPairs || x + 1 == count - begin) {
-        sink(prober.pairs(), worker);
-        prober.pairs().clear();
-      }
+    for (auto x = static_cast<ClassId>(rows.end - end); x < rows.end - begin; ++x) {
+      if (const auto near = probers[worker]->probe(x); !near.empty()) sink(x, near, worker);
     }
   });
 }

@@ -1,123 +1,95 @@
 #include "metric/token_index.hpp"
 
 #include <algorithm>
-#include <functional>
-#include <limits>
+#include <array>
 
+#include "core/sort_ids.hpp"
 #include "graph/traverse.hpp"
 
 namespace mmcc {
 namespace {
 
-// Leaving a token out pays when its list is long, and well above the class's other lists.
-constexpr std::uint32_t kMinHeavyDegree = 64;
-constexpr std::uint32_t kHeavyRatio = 2;
-
-// How far ahead of the class being indexed its neighbours are requested from memory.
-constexpr ClassId kLookAhead = 8;
-
-std::uint32_t min_common(const JoinTask& task, ClassId x) {
-  const std::uint32_t size = task.classes.sizes[x];
-  return required_common(size + task.classes.size_floor(size), task.radius);
-}
-
-// The degree above which x leaves its tokens out, and how many those are.
-struct Cut {
-  std::uint32_t degree;
-  std::uint32_t count;
-};
-
-Cut choose_cut(const JoinTask& task, ClassId x, std::vector<std::uint32_t>& degrees) {
-  constexpr Cut kNone{std::numeric_limits<std::uint32_t>::max(), 0};
-  // An eighth of the required tokens stay, so that chance meetings seldom pass for candidates.
-  const std::uint32_t required = min_common(task, x);
-  const std::uint32_t allowed = required - 1 - required / 8;
-  if (allowed == 0) return kNone;
-  degrees.clear();
-  std::uint64_t light_sum = 0;
-  const auto neighbours = task.graph.neighbours(task.classes.leader(x));
-  for (const Vertex w : neighbours) {
-    const std::uint32_t degree = task.graph.degree(w);
-    if (degree > kMinHeavyDegree) degrees.push_back(degree);
-    light_sum += degree;
+// Each class adds itself to its tokens' lists, which come out sorted. Quickest while in cache.
+Rows<ClassId> scatter_index(Context& context, const JoinTask& task, ClassRange indexed,
+                            const Omissions& omissions) {
+  const Classes& classes = task.classes;
+  // The parts of the counting sort split the tokens evenly, not the classes.
+  std::vector<std::uint64_t> tokens_before{0};
+  for (ClassId x = indexed.begin; x < indexed.end; ++x) {
+    tokens_before.push_back(tokens_before.back() + classes.sizes[x]);
   }
-  std::uint32_t cut = kMinHeavyDegree;
-  if (degrees.size() > allowed) {
-    std::nth_element(degrees.begin(), degrees.begin() + allowed, degrees.end(), std::greater<>());
-    cut = degrees[allowed];
-    degrees.resize(allowed);
-  }
-  for (const std::uint32_t degree : degrees) light_sum -= degree;
-  const std::uint64_t light_mean = light_sum / (neighbours.size() + 1 - degrees.size());
-  cut = std::max(cut, static_cast<std::uint32_t>(kHeavyRatio * light_mean));
-  const auto count = std::ranges::count_if(degrees, [cut](std::uint32_t d) { return d > cut; });
-  return {cut, static_cast<std::uint32_t>(count)};
-}
-
-Rows<Vertex> choose_omitted(Context& context, const JoinTask& task) {
-  const ClassId count = task.classes.count();
-  if (task.classes.first_of_size.size() <= kMinHeavyDegree) {
-    return sized_rows<Vertex>(context, count, [](std::size_t) { return 0; });
-  }
-  // Tasks are small because the last classes are far larger than the rest.
-  constexpr std::size_t kGrain = 64;
-  Array<Cut> cuts(count);
-  context.run_ranges(count, kGrain, [&](std::size_t begin, std::size_t end, int) {
-    std::vector<std::uint32_t> degrees;
-    for (auto x = static_cast<ClassId>(begin); x < end; ++x) cuts[x] = choose_cut(task, x, degrees);
-  });
-  auto omitted = sized_rows<Vertex>(context, count, [&](std::size_t x) { return cuts[x].count; });
-  context.run_ranges(count, kGrain, [&](std::size_t begin, std::size_t end, int) {
-    for (auto x = static_cast<ClassId>(begin); x < end; ++x) {
-      if (cuts[x].count == 0) continue;
-      std::ranges::copy_if(task.graph.neighbours(task.classes.leader(x)), omitted[x].begin(),
-                           [&](Vertex w) { return task.graph.degree(w) > cuts[x].degree; });
+  const auto class_at = [&](std::uint64_t token) {
+    return indexed.begin + static_cast<ClassId>(std::ranges::lower_bound(tokens_before, token) -
+                                                tokens_before.begin());
+  };
+  const auto kept_tokens = [&](std::size_t begin, std::size_t end, auto emit) {
+    for (ClassId x = class_at(begin), last = class_at(end); x < last; ++x) {
+      emit(classes.leader(x), x);
+      for (const Vertex w : task.graph.neighbours(classes.leader(x))) {
+        if (!omissions.any() || omissions.levels[w] <= omissions.cuts[x]) emit(w, x);
+      }
     }
-  });
-  return omitted;
+  };
+  Rows<ClassId> index = group_by_row<ClassId>(
+      context, task.graph.vertex_count(), tokens_before.back(), tokens_before.back(), kept_tokens);
+  index.items.resize(index.items.size() + kListBlock, kNoClass);
+  return index;
+}
+
+// By symmetry a token's list is its own neighbourhood, renamed and sorted. That reads at random
+// but writes in order, which is several times quicker out of cache.
+Rows<ClassId> gather_index(Context& context, const JoinTask& task, ClassRange indexed,
+                           const Omissions& omissions) {
+  const Graph& graph = task.graph;
+  const std::size_t n = graph.vertex_count();
+  auto class_of = tabulate<ClassId>(context, n, [](std::size_t) { return kNoClass; });
+  Array<std::uint8_t> cut_of(omissions.any() ? n : 0, 0);
+  context.run_ranges(
+      indexed.end - indexed.begin, kLightGrain, [&](std::size_t begin, std::size_t end, int) {
+        for (auto x = static_cast<ClassId>(indexed.begin + begin); x < indexed.begin + end; ++x) {
+          class_of[task.classes.leader(x)] = x;
+          if (omissions.any()) cut_of[task.classes.leader(x)] = omissions.cuts[x];
+        }
+      });
+  const auto list_size = [&](std::size_t w) { return graph.degree(static_cast<Vertex>(w)) + 1; };
+  Rows<ClassId> index = sized_rows<ClassId>(context, n, list_size, kListBlock);
+  std::fill(index.items.end() - kListBlock, index.items.end(), kNoClass);
+  context.run_ranges(n, row_grain(n, index.items.size()),
+                     [&](std::size_t begin, std::size_t end, int) {
+                       // Renaming all the lists first lets their cache misses overlap.
+                       for (auto w = static_cast<Vertex>(begin); w < end; ++w) {
+                         ClassId* out = index[w].data();
+                         *out++ = class_of[w];
+                         if (!omissions.any()) {
+                           for (const Vertex v : graph.neighbours(w)) *out++ = class_of[v];
+                           continue;
+                         }
+                         const std::uint8_t level = omissions.levels[w];
+                         for (const Vertex v : graph.neighbours(w)) {
+                           *out++ = class_of[v] | (level > cut_of[v] ? kNoClass : 0);
+                         }
+                       }
+                       std::vector<ClassId> scratch;
+                       for (std::size_t w = begin; w < end; ++w) {
+                         const std::span<ClassId> list = index[w];
+                         std::size_t kept = 0;
+                         for (const ClassId x : list) {
+                           list[kept] = x;
+                           kept += x != kNoClass ? 1 : 0;
+                         }
+                         std::fill(list.begin() + kept, list.end(), kNoClass);
+                         sort_distinct_ids(list.first(kept), indexed.end, scratch);
+                       }
+                     });
+  return index;
 }
 
 }  // namespace
 
-TokenIndex build_token_index(Context& context, const JoinTask& task) {
-  const Classes& classes = task.classes;
-  TokenIndex index;
-  index.omitted = choose_omitted(context, task);
-  index.min_meetings = tabulate<std::uint8_t>(context, classes.count(), [&](std::size_t x) {
-    return std::min(min_common(task, static_cast<ClassId>(x)) - index.omitted.size(x), 255U);
-  });
-
-  // The parts of the counting sort split the tokens evenly, not the classes.
-  Array<std::uint64_t> tokens_before(classes.count() + std::size_t{1});
-  tokens_before[0] = 0;
-  for (ClassId x = 0; x < classes.count(); ++x) {
-    tokens_before[x + 1] = tokens_before[x] + classes.sizes[x];
-  }
-  const auto class_at = [&](std::uint64_t token) {
-    return static_cast<ClassId>(std::ranges::lower_bound(tokens_before, token) -
-                                tokens_before.begin());
-  };
-  const auto indexed_tokens = [&](std::size_t begin, std::size_t end, auto emit) {
-    const ClassId last = class_at(end);
-    for (ClassId x = class_at(begin); x < last; ++x) {
-      if (x + kLookAhead < last) {
-        __builtin_prefetch(task.graph.neighbours(classes.leader(x + kLookAhead)).data());
-      }
-      const Vertex u = classes.leader(x);
-      std::span<const Vertex> omitted = std::as_const(index.omitted)[x];
-      emit(u, x);
-      for (const Vertex w : task.graph.neighbours(u)) {
-        if (!omitted.empty() && omitted.front() == w) {
-          omitted = omitted.subspan(1);
-        } else {
-          emit(w, x);
-        }
-      }
-    }
-  };
-  index.holders = group_by_row<ClassId>(context, task.graph.vertex_count(), tokens_before.back(),
-                                        tokens_before.back(), indexed_tokens);
-  return index;
+Rows<ClassId> build_token_index(Context& context, const JoinTask& task, ClassRange indexed,
+                                const Omissions& omissions) {
+  const bool in_cache = task.graph.vertex_count() < kCachedVertices;
+  return (in_cache ? scatter_index : gather_index)(context, task, indexed, omissions);
 }
 
 }  // namespace mmcc

@@ -1,24 +1,17 @@
 // The inverted index of the sparse join: for each vertex w (a token), the classes whose closed
 // neighbourhood holds w.
-//
-// A hub's list would be walked once for each of its neighbours, so each class leaves out its
-// heaviest tokens, though fewer than it must share with any partner. A near pair then still meets
-// in the index, and the tokens left out are checked only for the pairs that meet often enough.
 #pragma once
 
-#include <cstdint>
-
-#include "metric/join.hpp"
+#include "metric/omissions.hpp"
 
 namespace mmcc {
 
-struct TokenIndex {
-  Rows<ClassId> holders;  // For each token, in increasing order.
-  Rows<Vertex> omitted;   // For each class, the tokens it left out.
-  // For each class, how often at least a later class meets it in the index when they are near.
-  Array<std::uint8_t> min_meetings;
-};
+// Lists are read in blocks of this many, so the last one is followed by a block of padding.
+inline constexpr std::size_t kListBlock = 16;
+inline constexpr ClassId kNoClass = 0x7fffffff;
 
-TokenIndex build_token_index(Context& context, const JoinTask& task);
+// Each list is in increasing order, and may end in any number of kNoClass.
+Rows<ClassId> build_token_index(Context& context, const JoinTask& task, ClassRange indexed,
+                                const Omissions& omissions);
 
 }  // namespace mmcc

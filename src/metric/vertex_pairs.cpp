@@ -11,6 +11,7 @@ void for_each_vertex_pair(Context& context, const Classes& classes, const NearPa
   for (ClassId x = 0; x < classes.count(); ++x) {
     for (const Vertex u : classes.members[x]) class_of[u] = x;
   }
+  const Rows<NearClass> balls = list_balls(context, near, classes.count());
   std::vector<NearPair> row;
   for (Vertex u = 0; u < class_of.size(); ++u) {
     context.throw_if_cancelled();
@@ -24,7 +25,7 @@ void for_each_vertex_pair(Context& context, const Classes& classes, const NearPa
     const ClassId x = class_of[u];
     row.clear();
     add(x, classes.twin_distance(x));
-    for (const auto [y, difference] : near[x]) add(y, classes.distance(x, y, difference));
+    for (const auto [y, difference] : balls[x]) add(y, classes.distance(x, y, difference));
     std::ranges::sort(row, {}, &NearPair::v);
     consume(row);
   }

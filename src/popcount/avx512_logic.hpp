@@ -31,6 +31,7 @@ struct Avx512Logic {
   static Vector fell(Vector a, Vector b, Vector c) {
     return logic<(kA & ~kB) | (kB & ~kC)>(a, b, c);
   }
+  static std::uint64_t nonzero(Vector v) { return _mm512_test_epi64_mask(__m512i(v), __m512i(v)); }
   static std::uint64_t at_least(Vector a, Vector b) {
     return _mm512_cmpge_epu64_mask(__m512i(a), __m512i(b));
   }

@@ -9,16 +9,16 @@ namespace {
 struct KernelEntry {
   std::string_view name;
   double words_per_wedge;
-  TileKernel kernel;
+  const Kernels* kernels;
 };
 
 // In the order of InstructionSet.
 constexpr std::array kKernels = {
-    KernelEntry{"portable", 2, count_tile_portable},
+    KernelEntry{"portable", 2, &kPortableKernels},
 #ifdef __x86_64__
-    KernelEntry{"avx2", 7, count_tile_avx2},
-    KernelEntry{"avx512", 16, count_tile_avx512},
-    KernelEntry{"avx512-vpopcntdq", 20, count_tile_avx512_popcount},
+    KernelEntry{"avx2", 7, &kAvx2Kernels},
+    KernelEntry{"avx512", 16, &kAvx512Kernels},
+    KernelEntry{"avx512-vpopcntdq", 20, &kAvx512PopcountKernels},
 #endif
 };
 
@@ -47,6 +47,9 @@ std::string_view name_of(InstructionSet instructions) { return entry_of(instruct
 double words_per_wedge(InstructionSet instructions) {
   return entry_of(instructions).words_per_wedge;
 }
-TileKernel tile_kernel(InstructionSet instructions) { return entry_of(instructions).kernel; }
+TileKernel tile_kernel(InstructionSet instructions) { return entry_of(instructions).kernels->tile; }
+StripeKernel stripe_kernel(InstructionSet instructions) {
+  return entry_of(instructions).kernels->stripe;
+}
 
 }  // namespace mmcc

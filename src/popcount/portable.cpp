@@ -1,5 +1,5 @@
-// The tile kernel in 128-bit vectors, which the compiler maps to whatever the processor has.
-#include "popcount/tile.hpp"
+// The kernels in 128-bit vectors, which the compiler maps to whatever the processor has.
+#include "popcount/stripe.hpp"
 
 namespace mmcc {
 namespace {
@@ -18,6 +18,7 @@ struct PortableOps : PlainLogic<Vector128> {
     v += v >> 16;
     return (v + (v >> 32)) & 0x7f;
   }
+  static std::uint64_t nonzero(Vector v) { return (v[0] != 0 ? 1U : 0U) | (v[1] != 0 ? 2U : 0U); }
   static std::uint64_t at_least(Vector a, Vector b) {
     return (a[0] >= b[0] ? 1U : 0U) | (a[1] >= b[1] ? 2U : 0U);
   }
@@ -25,8 +26,6 @@ struct PortableOps : PlainLogic<Vector128> {
 
 }  // namespace
 
-std::uint64_t count_tile_portable(Panel a, Panel b, std::size_t words, std::uint64_t* counts) {
-  return Tile<PortableOps>::count(a, b, words, counts);
-}
+const Kernels kPortableKernels{Tile<PortableOps>::count, StripeSum<PortableOps>::count};
 
 }  // namespace mmcc

@@ -10,8 +10,22 @@
 
 namespace mmcc {
 
-// Ops gives Vector, kNativePopcount, popcount(v) for each 64-bit lane, at_least(a, b) as a bit
-// mask, and the four steps of PlainLogic.
+// Ops gives Vector, kNativePopcount, popcount(v) for each 64-bit lane, nonzero(v) and
+// at_least(a, b) as a bit for each lane, and the four steps of PlainLogic.
+template <typename Ops>
+typename Ops::Vector load_vector(const std::uint64_t* words) {
+  typename Ops::Vector vector;
+  __builtin_memcpy(&vector, words, sizeof vector);
+  return vector;
+}
+
+// Adds x and y into plane, and returns the carry.
+template <typename Ops, typename Vector>
+Vector carry_save(Vector& plane, Vector x, Vector y) {
+  plane = Ops::xor3(plane, x, y);
+  return Ops::carry(x, y, plane);
+}
+
 template <typename Ops>
 class Tile {
  public:
@@ -37,20 +51,10 @@ class Tile {
     Vector ones, twos, fours, eights;
   };
 
-  static Vector load(const std::uint64_t* words) {
-    Vector vector;
-    __builtin_memcpy(&vector, words, sizeof vector);
-    return vector;
-  }
+  static Vector load(const std::uint64_t* words) { return load_vector<Ops>(words); }
+  static Vector add(Vector& plane, Vector x, Vector y) { return carry_save<Ops>(plane, x, y); }
 
-  // Adds x and y into plane, and returns the carry.
-  static Vector add(Vector& plane, Vector x, Vector y) {
-    const Vector before = plane;
-    plane = Ops::xor3(before, x, y);
-    return Ops::carry(x, y, plane);
-  }
-
-  // The same for the first two words of a & b, with the ANDs folded into the adder.
+  // Adds the first two words of a & b, with the ANDs folded into the adder.
   static Vector add_two(Vector& ones, const std::uint64_t* a, const std::uint64_t* b) {
     const Vector before = ones;
     const Vector half = Ops::xor_and(before, Vector{} + a[0], load(b));

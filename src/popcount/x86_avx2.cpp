@@ -1,7 +1,7 @@
-// The tile kernel for AVX2. Popcount is a table look-up for each half byte.
+// The kernels for AVX2. Popcount is a table look-up for each half byte.
 #include <immintrin.h>
 
-#include "popcount/tile.hpp"
+#include "popcount/stripe.hpp"
 
 namespace mmcc {
 namespace {
@@ -19,6 +19,9 @@ struct Avx2Ops : PlainLogic<Vector256> {
     const __m256i high = _mm256_shuffle_epi8(table, __m256i((v >> 4) & 0x0f0f0f0f0f0f0f0f));
     return Vector(_mm256_sad_epu8(low + high, __m256i{}));
   }
+  static std::uint64_t nonzero(Vector v) {
+    return static_cast<std::uint64_t>(_mm256_movemask_pd(__m256d(v != 0)));
+  }
   static std::uint64_t at_least(Vector a, Vector b) {
     return static_cast<std::uint64_t>(_mm256_movemask_pd(__m256d(a - b))) ^ 0xf;
   }
@@ -26,8 +29,6 @@ struct Avx2Ops : PlainLogic<Vector256> {
 
 }  // namespace
 
-std::uint64_t count_tile_avx2(Panel a, Panel b, std::size_t words, std::uint64_t* counts) {
-  return Tile<Avx2Ops>::count(a, b, words, counts);
-}
+const Kernels kAvx2Kernels{Tile<Avx2Ops>::count, StripeSum<Avx2Ops>::count};
 
 }  // namespace mmcc

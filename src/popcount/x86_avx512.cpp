@@ -1,6 +1,6 @@
-// The tile kernel for AVX-512 without a vector popcount.
+// The kernels for AVX-512 without a vector popcount.
 #include "popcount/avx512_logic.hpp"
-#include "popcount/tile.hpp"
+#include "popcount/stripe.hpp"
 
 namespace mmcc {
 namespace {
@@ -18,8 +18,6 @@ struct Avx512Ops : Avx512Logic<Avx512Ops> {
 
 }  // namespace
 
-std::uint64_t count_tile_avx512(Panel a, Panel b, std::size_t words, std::uint64_t* counts) {
-  return Tile<Avx512Ops>::count(a, b, words, counts);
-}
+const Kernels kAvx512Kernels{Tile<Avx512Ops>::count, StripeSum<Avx512Ops>::count};
 
 }  // namespace mmcc

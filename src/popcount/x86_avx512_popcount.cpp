@@ -1,6 +1,6 @@
-// The tile kernel for AVX-512 with VPOPCNTDQ.
+// The kernels for AVX-512 with VPOPCNTDQ.
 #include "popcount/avx512_logic.hpp"
-#include "popcount/tile.hpp"
+#include "popcount/stripe.hpp"
 
 namespace mmcc {
 namespace {
@@ -13,9 +13,7 @@ struct Avx512PopcountOps : Avx512Logic<Avx512PopcountOps> {
 
 }  // namespace
 
-std::uint64_t count_tile_avx512_popcount(Panel a, Panel b, std::size_t words,
-                                         std::uint64_t* counts) {
-  return Tile<Avx512PopcountOps>::count(a, b, words, counts);
-}
+const Kernels kAvx512PopcountKernels{Tile<Avx512PopcountOps>::count,
+                                     StripeSum<Avx512PopcountOps>::count};
 
 }  // namespace mmcc

@@ -9,46 +9,112 @@
 namespace mmcc {
 namespace {
 
-struct StoredBalls {
-  const Classes& classes;
-  const NearPairs& near;
-  std::int64_t full;
-  Fraction r2;
+// The balls of one component at a time, listed from both ends with their gains worked out.
+class ComponentBalls {
+ public:
+  // cursors has an entry for each class, and is shared between threads.
+  ComponentBalls(RoundingState& state, std::span<std::uint64_t> cursors)
+      : state_(state), cursors_(cursors) {}
+
+  // Also sets the initial scores.
+  void load(std::span<const ClassId> component, std::span<const PairRun> runs) {
+    const Classes& classes = state_.classes;
+    for (const ClassId x : component) {
+      state_.scores[x] = state_.own_score(x);
+      state_.remaining[x] = classes.weight(x);
+      cursors_[x] = 1;
+    }
+    for (const PairRun& run : runs) {
+      cursors_[run.id] += run.count;
+      for (const NearClass other : run.others()) ++cursors_[other.id];
+    }
+    // Each ball is filled backwards from its end mark, which leaves its cursor at its start.
+    std::uint64_t total = 0;
+    for (const ClassId x : component) cursors_[x] = (total += cursors_[x]) - 1;
+    if (links_.size() < total) links_ = Array<Link>(total);
+    for (const ClassId x : component) links_[cursors_[x]].id = kEnd;
+    for (const PairRun& run : runs) add_links(run);
+  }
 
   template <typename Visit>
   void for_each_scored(ClassId x, Visit visit) const {
-    const std::uint32_t size = classes.sizes[x];
-    const std::uint32_t* sizes = classes.sizes.data();
-    for (const auto [y, difference] : near[x]) {
-      visit(y, gain(full, distance_of(size, sizes[y], difference)));
+    for (const Link* link = &links_[cursors_[x]]; link->id != kEnd; ++link) {
+      visit(link->id & ~kWithinR2, link->gain);
     }
   }
 
   template <typename Visit>
   void for_each_member(ClassId x, Visit visit) const {
-    for (const auto [y, difference] : near[x]) {
-      if (within(classes.distance(x, y, difference), r2)) visit(y);
+    for (const Link* link = &links_[cursors_[x]]; link->id != kEnd; ++link) {
+      if ((link->id & kWithinR2) != 0) visit(link->id & ~kWithinR2);
     }
   }
+
+ private:
+  static constexpr ClassId kEnd = ~ClassId{0};
+  static constexpr ClassId kWithinR2 = ClassId{1} << 31;
+
+  struct Link {
+    ClassId id;  // With the kWithinR2 bit.
+    std::uint32_t gain;
+  };
+
+  void add_links(const PairRun& run) {
+    const ClassId x = run.id;
+    const std::int64_t full = state_.full;
+    const std::int64_t weight = state_.remaining[x];
+    std::uint64_t cursor = cursors_[x];
+    std::int64_t score = 0;
+    for (const auto [y, difference] : run.others()) {
+      const Fraction distance = state_.classes.distance(x, y, difference);
+      const auto gained = static_cast<std::uint32_t>(gain(full, distance));
+      const ClassId flag = within(distance, state_.r2) ? kWithinR2 : 0;
+      links_[--cursor] = {y | flag, gained};
+      links_[--cursors_[y]] = {x | flag, gained};
+      score += std::int64_t{gained} * state_.remaining[y];
+      state_.scores[y] += gained * weight;
+    }
+    cursors_[x] = cursor;
+    state_.scores[x] += score;
+  }
+
+  RoundingState& state_;
+  std::span<std::uint64_t> cursors_;
+  Array<Link> links_;
 };
 
-// Sets the initial scores, and calls also(x, y) for each stored pair while it is at hand.
-template <typename Also>
-void start_scores(Context& context, RoundingState& state, const NearPairs& near, Also also) {
-  const Classes& classes = state.classes;
-  const StoredBalls balls{classes, near, state.full, state.r2};
-  context.run_ranges(classes.count(), row_grain(classes.count(), near.items.size()),
+// Calls visit(greedy, component) for each component, once its initial scores are set.
+template <typename Visit>
+void for_each_component(Context& context, RoundingState& state, const NearPairs& near,
+                        Visit visit) {
+  const ClassId count = state.classes.count();
+  const std::span<const PairRun> runs = near.runs;
+  Components components(context, count);
+  context.run_ranges(runs.size(), row_grain(runs.size(), near.count),
                      [&](std::size_t begin, std::size_t end, int) {
-                       for (auto x = static_cast<ClassId>(begin); x < end; ++x) {
-                         std::int64_t score = state.own_score(x);
-                         balls.for_each_scored(x, [&](ClassId y, std::int64_t gained) {
-                           score += gained * classes.weight(y);
-                           also(x, y);
-                         });
-                         state.scores[x] = score;
-                         state.remaining[x] = classes.weight(x);
+                       for (const PairRun& run : runs.subspan(begin, end - begin)) {
+                         for (const NearClass other : run.others())
+                           components.unite(run.id, other.id);
                        }
                      });
+  const Rows<ClassId> members = components.list(context);
+  const Rows<PairRun> runs_of = group_by_row<PairRun>(
+      context, count, runs.size(), runs.size(), [&](std::size_t begin, std::size_t end, auto emit) {
+        for (const PairRun& run : runs.subspan(begin, end - begin))
+          emit(components.find(run.id), run);
+      });
+  Array<std::uint64_t> cursors(count);
+  std::vector<ComponentBalls> balls(context.threads(), ComponentBalls(state, cursors));
+  // Roots are the least classes of their components, so large components crowd together.
+  const std::size_t grain = std::max<std::size_t>(row_grain(count, near.count) / 32, 1);
+  context.run_ranges(count, grain, [&](std::size_t begin, std::size_t end, int worker) {
+    Greedy greedy(context, state, balls[worker]);
+    for (std::size_t root = begin; root < end; ++root) {
+      if (members.size(root) == 0) continue;
+      balls[worker].load(members[root], runs_of[root]);
+      visit(greedy, members[root]);
+    }
+  });
 }
 
 }  // namespace
@@ -56,7 +122,7 @@ void start_scores(Context& context, RoundingState& state, const NearPairs& near,
 Array<std::int64_t> initial_scores(Context& context, const Classes& classes, const NearPairs& near,
                                    Radius r1) {
   RoundingState state(classes, {r1, r1});
-  start_scores(context, state, near, [](ClassId, ClassId) {});
+  for_each_component(context, state, near, [](auto&, auto) {});
   return std::move(state.scores);
 }
 
@@ -64,16 +130,8 @@ std::vector<Label> round_near_pairs(Context& context, const Classes& classes, co
                                     Radii radii) {
   context.progress().stage = "rounding";
   RoundingState state(classes, radii);
-  Components components(context, classes.count());
-  start_scores(context, state, near, [&](ClassId x, ClassId y) { components.unite(x, y); });
-  const Rows<ClassId> lists = components.list(context);
-  const std::size_t grain =
-      std::max<std::size_t>(row_grain(lists.count(), near.items.size()) / 4, 1);
-  context.run_ranges(lists.count(), grain, [&](std::size_t begin, std::size_t end, int) {
-    const StoredBalls balls{classes, near, state.full, state.r2};
-    Greedy greedy(context, state, balls);
-    for (std::size_t root = begin; root < end; ++root) greedy.run(lists[root]);
-  });
+  for_each_component(context, state, near,
+                     [](auto& greedy, auto component) { greedy.run(component); });
   return number_clusters(context, state);
 }
 

@@ -2,7 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "backend/metric_store.hpp"
-#include "metric/token_index.hpp"
+#include "metric/omissions.hpp"
 #include "support/graphs.hpp"
 #include "support/naive.hpp"
 
@@ -12,8 +12,11 @@ namespace {
 std::vector<JoinTuning> every_tuning() {
   std::vector<JoinTuning> tunings{{}, {.route = Route::kSparse}};
   for (const InstructionSet instructions : supported_instruction_sets()) {
-    tunings.push_back({.route = Route::kDense, .instructions = instructions});
+    for (const Route route : {Route::kDense, Route::kSliced})
+      tunings.push_back({.route = route, .instructions = instructions});
   }
+  for (const Route route : {Route::kDense, Route::kSliced})
+    tunings.push_back({.route = route, .sparse_below = 13});
   return tunings;
 }
 
@@ -26,8 +29,9 @@ void expect_naive_result(const Graph& graph, const Naive& naive, Radii radii) {
     Context context({.threads = threads});
     const Classes classes = make_classes(context, graph);
     for (const JoinTuning& tuning : every_tuning()) {
-      SCOPED_TRACE(testing::Message() << threads << " threads, " << name_of(tuning.instructions)
-                                      << (tuning.route == Route::kDense ? ", dense" : ""));
+      SCOPED_TRACE(testing::Message()
+                   << threads << " threads, " << name_of(tuning.instructions) << ", route "
+                   << (tuning.route ? static_cast<int>(*tuning.route) : -1));
       const auto store = make_cpu_store(context, {graph, classes, fraction(radii.reach()), tuning});
       const Clustering clustering = store->round(radii);
       ASSERT_EQ(clustering.labels, labels);
@@ -68,14 +72,15 @@ TEST(Equivalence, SizesAroundWholeVectors) {
 }
 
 TEST(Equivalence, HubsLeftOutOfTheIndex) {
-  for (std::uint64_t seed = 2; seed < 30; seed += 4) {
+  for (std::uint64_t seed = 0; seed < 4; ++seed) {
     SCOPED_TRACE(seed);
-    const Graph graph = random_graph(260, seed);
-    const Radii radii = seed % 8 == 2 ? practical_radii() : Radii{{1, 2}, {4, 5}};
+    const Graph graph = graph_of(generate_rmat({.scale = 9, .edge_factor = 8, .seed = seed}));
+    const Radii radii = seed % 2 == 0 ? practical_radii() : Radii{{1, 2}, {4, 5}};
     Context context;
     const Classes classes = make_classes(context, graph);
-    ASSERT_FALSE(build_token_index(context, {graph, classes, fraction(radii.reach())})
-                     .omitted.items.empty());
+    ASSERT_TRUE(
+        choose_omissions(context, {graph, classes, fraction(radii.reach())}, {0, classes.count()})
+            .any());
     expect_naive_result(graph, Naive(graph), radii);
   }
 }

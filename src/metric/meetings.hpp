@@ -1,0 +1,142 @@
+// Counts how often each class occurs in a set of index lists: the inner loop of the sparse route.
+//
+// The lists are short and scattered, so each step runs over all of them before the next begins.
+// Their cache misses then overlap, and the counting itself is one flat loop.
+#pragma once
+
+#include <algorithm>
+#include <cstring>
+#include <span>
+#include <vector>
+
+#include "metric/token_index.hpp"
+
+namespace mmcc {
+
+// One thread's scratch space.
+class MeetingCounter {
+ public:
+  MeetingCounter(const Rows<ClassId>& index, ClassId class_count)
+      : index_(index), class_count_(class_count) {}
+
+  struct Meeting {
+    ClassId id;
+    std::uint32_t count;
+  };
+
+  // The classes in window that are in at least threshold lists of u and its neighbours.
+  std::span<const Meeting> count(Vertex u, std::span<const Vertex> neighbours, ClassRange window,
+                                 std::uint32_t threshold) {
+    find_lists(u, neighbours, window.begin);
+    frequent_.clear();
+    // Byte counters are four times as likely to be in cache.
+    if (neighbours.size() < 255) {
+      count_lists(narrow_, window, threshold);
+    } else {
+      count_lists(wide_, window, threshold);
+    }
+    return frequent_;
+  }
+
+ private:
+  struct List {
+    const ClassId* at;
+    const ClassId* end;
+  };
+  struct Search {
+    List* list;
+    std::size_t length;
+  };
+
+  // Starts each list at its first class that is not before first.
+  void find_lists(Vertex u, std::span<const Vertex> neighbours, ClassId first) {
+    lists_.resize(neighbours.size() + 1);
+    searches_.resize(lists_.size());
+    const auto whole = [&](Vertex w) {
+      return List{index_.items.data() + index_.offsets[w],
+                  index_.items.data() + index_.offsets[w + 1]};
+    };
+    std::ranges::transform(neighbours, lists_.begin(), whole);
+    lists_.back() = whole(u);
+    std::size_t open = 0;
+    for (List& list : lists_) {
+      searches_[open] = {&list, static_cast<std::size_t>(list.end - list.at)};
+      open += static_cast<std::size_t>(*list.at < first) &
+              static_cast<std::size_t>(list.at != list.end);
+    }
+    // Binary searches in step, each with its list at a class that is still before first.
+    while (open != 0) {
+      const std::span<const Search> round(searches_.data(), std::exchange(open, 0));
+      for (auto [list, length] : round) {
+        const std::size_t half = length / 2;
+        const std::size_t step = half + static_cast<std::size_t>(length == 1);
+        list->at += step & -static_cast<std::size_t>(list->at[half] < first);
+        searches_[open] = {list, length - half};
+        open += static_cast<std::size_t>(length > 1);
+      }
+    }
+  }
+
+  // Copies the next block of a list, and returns how many of its classes are before end.
+  static std::size_t copy_block(List list, ClassId end, ClassId* out) {
+    using Lanes = std::int32_t __attribute__((vector_size(16)));
+    const auto left = static_cast<std::int32_t>(list.end - list.at);
+    Lanes taken{};
+    for (std::int32_t i = 0; i < static_cast<std::int32_t>(kListBlock); i += 4) {
+      Lanes ids;
+      std::memcpy(&ids, list.at + i, sizeof ids);
+      std::memcpy(out + i, &ids, sizeof ids);
+      taken -= (ids < static_cast<std::int32_t>(end)) & (Lanes{0, 1, 2, 3} + i < left);
+    }
+    return static_cast<std::size_t>(taken[0] + taken[1] + taken[2] + taken[3]);
+  }
+
+  // Counters are zero between calls.
+  template <typename Counter>
+  void count_lists(Array<Counter>& storage, ClassRange window, std::uint32_t threshold) {
+    if (storage.empty()) storage.assign(class_count_, 0);
+    Counter* const counters = storage.data();
+    // With more wedges than this, clearing the whole window is cheaper than retracing them.
+    const std::size_t many = (window.end - window.begin) * sizeof(Counter) / 32;
+    const std::size_t capacity = std::max(many, kBatchWedges);
+    if (wedges_.size() < capacity + kListBlock) wedges_.resize(2 * capacity);
+    ClassId* const wedges = wedges_.data();
+    std::size_t total = 0;
+    std::size_t held = 0;
+    const auto count_held = [&] {
+#pragma GCC unroll 4
+      for (const ClassId y : std::span(wedges, held)) {
+        if (++counters[y] == threshold) [[unlikely]]
+          frequent_.push_back({y, 0});
+      }
+      total += std::exchange(held, 0);
+    };
+    for (List list : lists_) {
+      for (std::size_t taken = kListBlock; taken == kListBlock; list.at += taken) {
+        taken = copy_block(list, window.end, wedges + held);
+        held += taken;
+        if (held > capacity) count_held();
+      }
+    }
+    count_held();
+    for (Meeting& meeting : frequent_) meeting.count = counters[meeting.id];
+    if (total > many) {
+      std::fill(counters + window.begin, counters + window.end, 0);
+    } else {
+      for (const ClassId y : std::span(wedges, total)) counters[y] = 0;
+    }
+  }
+
+  static constexpr std::size_t kBatchWedges = 2048;
+
+  const Rows<ClassId>& index_;
+  ClassId class_count_;
+  Array<std::uint8_t> narrow_;
+  Array<std::uint32_t> wide_;
+  Array<List> lists_;
+  Array<Search> searches_;
+  Array<ClassId> wedges_;
+  std::vector<Meeting> frequent_;
+};
+
+}  // namespace mmcc
