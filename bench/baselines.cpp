@@ -41,8 +41,8 @@ GrB_Matrix closed_adjacency(const Graph& graph) {
 }  // namespace
 
 void graphblas_product(benchmark::State& state, const Graph& graph) {
-  static const GrB_Info kStarted = GrB_init(GrB_NONBLOCKING);
-  check(kStarted);
+  static const GrB_Info started = GrB_init(GrB_NONBLOCKING);
+  check(started);
   check(GxB_Global_Option_set(GxB_GLOBAL_NTHREADS, kThreads));
   GrB_Matrix a = closed_adjacency(graph);
   while (state.KeepRunning()) {

@@ -40,8 +40,8 @@ void catch_signals() {
 bool stop_requested() { return signalled; }
 
 bool show_progress(const Progress& progress) {
-  static const auto kStart = std::chrono::steady_clock::now();
-  const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - kStart;
+  static const auto start = std::chrono::steady_clock::now();
+  const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
   if (elapsed > kQuietStart && isatty(STDERR_FILENO) != 0) {
     std::string line = fmt::format("{}{:.1f} s  {}", kEraseLine, elapsed.count(), progress.stage);
     if (progress.max_disagreement) {

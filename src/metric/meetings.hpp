@@ -88,7 +88,7 @@ class MeetingCounter {
       std::memcpy(out + i, &ids, sizeof ids);
       taken -= (ids < static_cast<std::int32_t>(end)) & (Lanes{0, 1, 2, 3} + i < left);
     }
-    return static_cast<std::size_t>(taken[0] + taken[1] + taken[2] + taken[3]);
+    return static_cast<std::uint32_t>(taken[0] + taken[1] + taken[2] + taken[3]);
   }
 
   // Counters are zero between calls.

@@ -14,7 +14,7 @@ class StripeSum {
   static std::size_t count(const StripeQuery& query, StripeHit* hits) {
     std::uint32_t tail[kGroup];
     const std::size_t rest = query.degree % kGroup;
-    for (std::size_t i = 0; i < kGroup; ++i) tail[i] = query.padding;
+    for (std::uint32_t& token : tail) token = query.padding;
     for (std::size_t i = 0; i < rest; ++i) tail[i] = query.neighbours[query.degree - rest + i];
     tail[rest] = query.self;
     const int digits = 32 - __builtin_clz((query.degree + 1) | (kGroup - 1));
