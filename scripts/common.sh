@@ -17,6 +17,7 @@ build  libcli11-dev        <CLI/CLI.hpp>
 build  nlohmann-json3-dev  <nlohmann/json.hpp>
 test   libgtest-dev        <gtest/gtest.h>
 test   libgmock-dev        <gmock/gmock.h>
+test   libboost-context-dev <boost/context/fiber.hpp>
 bench  libbenchmark-dev    <benchmark/benchmark.h>
 bench  libgraphblas-dev    <GraphBLAS.h>
 bench  libopenblas-dev     <openblas_config.h>

@@ -23,6 +23,7 @@ function(mmcc_add_suite name)
                        PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
 endfunction()
 
+include(emulator/Emulator.cmake)
 include(GoogleTest)
 file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)
 foreach(suite ${suites})
