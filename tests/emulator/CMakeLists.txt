@@ -26,3 +26,5 @@ set_target_properties(mmcc_emulator PROPERTIES CXX_VISIBILITY_PRESET hidden)
 if(MMCC_SANITIZE)
   target_compile_definitions(mmcc_emulator PRIVATE MMCC_EMULATOR_ASAN)
 endif()
+
+mmcc_add_suite(emulator_tests mmcc_emulator mmcc_emulator_headers)
