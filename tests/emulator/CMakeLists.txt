@@ -18,8 +18,7 @@ file(GLOB device_sources CONFIGURE_DEPENDS device/*.cpp)
 add_library(mmcc_emulator STATIC ${device_sources})
 mmcc_configure_target(mmcc_emulator)
 target_include_directories(mmcc_emulator PUBLIC ${PROJECT_SOURCE_DIR}/tests)
-target_link_libraries(mmcc_emulator PRIVATE mmcc_emulator_headers mmcc::mmcc Boost::context
-                      GTest::gtest)
+target_link_libraries(mmcc_emulator PRIVATE mmcc_emulator_headers Boost::context GTest::gtest)
 target_compile_options(mmcc_emulator PRIVATE -O2)
 # Hidden, so that the real module never binds to a stand-in when a test loads it.
 set_target_properties(mmcc_emulator PROPERTIES CXX_VISIBILITY_PRESET hidden)
