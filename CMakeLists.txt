@@ -16,8 +16,12 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 include(cmake/CompilerOptions.cmake)
 include(cmake/Dependencies.cmake)
+include(cmake/Cuda.cmake)
 
 add_subdirectory(src)
+if(MMCC_WITH_CUDA)
+  add_subdirectory(kernels)
+endif()
 if(MMCC_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)

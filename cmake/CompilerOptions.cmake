@@ -2,7 +2,8 @@
 function(mmcc_configure_target target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src)
-  target_compile_definitions(${target} PRIVATE MMCC_VERSION="${PROJECT_VERSION}")
+  target_compile_definitions(${target} PRIVATE MMCC_VERSION="${PROJECT_VERSION}"
+                             MMCC_WITH_CUDA=$<BOOL:${MMCC_WITH_CUDA}>)
   # Fused multiply-adds would make floating-point results depend on the processor.
   set(flags -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off -fno-semantic-interposition)
   if(NOT CMAKE_CXX_COMPILER_ID STREQUAL "GNU")

@@ -18,7 +18,8 @@ class CpuStore final : public MetricStore {
   Array<std::int64_t> scores(Radius r1) override {
     return initial_scores(context_, task_.classes, near_, r1);
   }
-  const NearPairs& pairs() override { return near_; }
+  Rows<NearClass> balls() override { return list_balls(context_, near_, task_.classes.count()); }
+  Backend backend() const override { return Backend::kCpu; }
 
  private:
   Context& context_;

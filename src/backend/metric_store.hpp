@@ -2,8 +2,10 @@
 // wherever suits it, and rounds them on request. All back ends give the same bits.
 #pragma once
 
+#include <functional>
 #include <memory>
 
+#include "backend/device.hpp"
 #include "metric/near_pairs.hpp"
 #include "metric/radii.hpp"
 #include "mmcc/cluster.hpp"
@@ -17,12 +19,28 @@ class MetricStore {
   // Neither radius may exceed the one that the store was made for.
   virtual Clustering round(Radii radii) = 0;
   virtual Array<std::int64_t> scores(Radius r1) = 0;
-  virtual const NearPairs& pairs() = 0;
+  virtual Rows<NearClass> balls() = 0;
+  virtual Backend backend() const = 0;
 };
 
-// On the back end that the context asks for. The context and what task refers to must outlive it.
-std::unique_ptr<MetricStore> make_metric_store(Context& context, const JoinTask& task);
+// Loads the CUDA module and opens the GPU. Throws ResourceError with the reason if it cannot.
+std::unique_ptr<Device> open_device();
 
+// How the GPU is found and when it is worth using. Tests replace these.
+struct DevicePolicy {
+  std::function<std::unique_ptr<Device>()> open = open_device;
+  // Starting CUDA and its libraries takes about a second, in which a CPU counts this many wedges.
+  double min_wedges = 2e9;
+};
+
+// Each store refers to the context and to what the task refers to. r1 is the first radius that will
+// be scored, which a device sums as it goes.
+
+// On the back end that the context asks for.
+std::unique_ptr<MetricStore> make_metric_store(Context& context, const JoinTask& task, Radius r1,
+                                               const DevicePolicy& policy = {});
 std::unique_ptr<MetricStore> make_cpu_store(Context& context, const JoinTask& task);
+std::unique_ptr<MetricStore> make_device_store(Context& context, const JoinTask& task, Radius r1,
+                                               Device& device, const DeviceTuning& tuning = {});
 
 }  // namespace mmcc

@@ -12,6 +12,9 @@ set_target_properties(mmcc_commands PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_
 set_source_files_properties(arguments.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_compile_options(mmcc_commands PRIVATE -O1)
 
+string(REPLACE ";" " " architectures "${CMAKE_CUDA_ARCHITECTURES}")
+target_compile_definitions(mmcc_commands PRIVATE MMCC_CUDA_ARCHITECTURES="${architectures}")
+
 add_executable(mmcc_cli main.cpp)
 mmcc_configure_target(mmcc_cli)
 target_link_libraries(mmcc_cli PRIVATE mmcc_commands)

@@ -18,6 +18,8 @@ class Parser {
     add_graph_command("info", "Show what was read, merged and dropped", run_info,
                       "mmcc info graph.csv");
     add_generate();
+    add_threads(add_command(app_, "doctor", "Show build, CPU and GPU facts, and test the GPU",
+                            run_doctor, "mmcc doctor"));
   }
 
   std::optional<Arguments> parse(int argc, const char* const* argv) {
@@ -49,7 +51,7 @@ class Parser {
                               const std::string& example) {
     CLI::App& app = add_command(app_, name, purpose, command, example);
     add_path(app, "GRAPH", arguments_.graph, "The graph file, or - for standard input")->required();
-    add_value(app, "--threads", arguments_.run.threads, "Threads to use; 0 is every core");
+    add_threads(app);
     return app;
   }
 
@@ -63,6 +65,10 @@ class Parser {
   CLI::Option* add_output(CLI::App& app, const std::string& what) {
     return add_path(app, "-o,--output", arguments_.output,
                     "Write " + what + " here; - is standard output");
+  }
+
+  void add_threads(CLI::App& app) {
+    add_value(app, "--threads", arguments_.run.threads, "Threads to use; 0 is every core");
   }
 
   void add_backend(CLI::App& app) {

@@ -6,6 +6,7 @@ namespace mmcc::cli {
 class Job;
 
 int run_cluster(Job& job);
+int run_doctor(Job& job);
 int run_evaluate(Job& job);
 int run_generate(Job& job);
 int run_info(Job& job);

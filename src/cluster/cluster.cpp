@@ -11,7 +11,7 @@ Clustering cluster(const Graph& graph, const ClusterOptions& options, const RunO
                     options.r2.value_or(practical_radii().r2)};
   const Classes classes = make_classes(context, graph);
   Clustering clustering =
-      make_metric_store(context, {graph, classes, fraction(radii.reach())})->round(radii);
+      make_metric_store(context, {graph, classes, fraction(radii.reach())}, radii.r1)->round(radii);
   clustering.r1 = radii.r1;
   clustering.r2 = radii.r2;
   return clustering;

@@ -11,8 +11,9 @@ void stream_near_pairs(const Graph& graph, Radius radius, const RunOptions& run,
                        const std::function<void(std::span<const NearPair>)>& consume) {
   Context context(run);
   const Classes classes = make_classes(context, graph);
-  const auto store = make_metric_store(context, {graph, classes, fraction(radius)});
-  for_each_vertex_pair(context, classes, store->pairs(), fraction(radius), consume);
+  const auto balls =
+      make_metric_store(context, {graph, classes, fraction(radius)}, radius)->balls();
+  for_each_vertex_pair(context, classes, balls, fraction(radius), consume);
 }
 
 std::vector<NearPair> near_pairs(const Graph& graph, Radius radius, const RunOptions& run) {
@@ -26,13 +27,22 @@ std::vector<NearPair> near_pairs(const Graph& graph, Radius radius, const RunOpt
 std::uint64_t count_near_pairs(const Graph& graph, Radius radius, const RunOptions& run) {
   Context context(run);
   const Classes classes = make_classes(context, graph);
+  const JoinTask task{graph, classes, fraction(radius)};
   std::atomic<std::uint64_t> total = count_twin_pairs(classes, fraction(radius));
-  join(context, {graph, classes, fraction(radius)},
-       [&](ClassId x, std::span<const NearClass> others, int) {
-         std::uint64_t count = 0;
-         for (const NearClass other : others) count += classes.weight(other.id);
-         total += count * classes.weight(x);
-       });
+  const auto add = [&](ClassId x, std::span<const NearClass> others, ClassId below) {
+    std::uint64_t count = 0;
+    for (const NearClass other : others) count += other.id < below ? classes.weight(other.id) : 0;
+    total += count * classes.weight(x);
+  };
+  if (context.backend() == Backend::kCuda) {
+    const Rows<NearClass> balls = make_metric_store(context, task, radius)->balls();
+    for (ClassId x = 0; x < classes.count(); ++x) add(x, balls[x], x);
+  } else {
+    // The CPU can count without storing.
+    join(context, task, [&](ClassId x, std::span<const NearClass> others, int) {
+      add(x, others, classes.count());
+    });
+  }
   return total;
 }
 

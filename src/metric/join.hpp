@@ -16,6 +16,8 @@ namespace mmcc {
 struct NearClass {
   ClassId id;
   std::uint32_t difference;  // |N[u] Δ N[v]|
+
+  friend bool operator==(NearClass, NearClass) = default;
 };
 
 // Receives some pairs of class x. Calls come in no fixed order, from several threads at once.

@@ -4,14 +4,14 @@
 
 namespace mmcc {
 
-void for_each_vertex_pair(Context& context, const Classes& classes, const NearPairs& near,
+void for_each_vertex_pair(Context& context, const Classes& classes, const Rows<NearClass>& balls,
                           Fraction radius,
                           const std::function<void(std::span<const NearPair>)>& consume) {
   Array<ClassId> class_of(classes.members.items.size());
   for (ClassId x = 0; x < classes.count(); ++x) {
     for (const Vertex u : classes.members[x]) class_of[u] = x;
   }
-  const Rows<NearClass> balls = list_balls(context, near, classes.count());
+
   std::vector<NearPair> row;
   for (Vertex u = 0; u < class_of.size(); ++u) {
     context.throw_if_cancelled();

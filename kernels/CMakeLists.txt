@@ -1,0 +1,24 @@
+# A module, so that only a run that wants the GPU loads CUDA's libraries.
+file(GLOB sources CONFIGURE_DEPENDS *.cu)
+# Each file pays for the runtime's headers once for each architecture, so they compile as one.
+# Thrust's file changes seldom and stays apart.
+list(FILTER sources EXCLUDE REGEX "/primitives.cu$")
+list(TRANSFORM sources REPLACE "(.+)" "#include \"\\1\"\n")
+list(JOIN sources "" includes)
+file(GENERATE OUTPUT kernels.cu CONTENT "${includes}")
+add_library(mmcc_cuda MODULE ${CMAKE_CURRENT_BINARY_DIR}/kernels.cu primitives.cu)
+mmcc_configure_target(mmcc_cuda)
+target_include_directories(mmcc_cuda PRIVATE ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(mmcc_cuda PRIVATE CUDA::cublas CUDA::cusparse ${CMAKE_DL_LIBS})
+set_target_properties(mmcc_cuda PROPERTIES
+   CUDA_VISIBILITY_PRESET hidden INSTALL_RPATH_USE_LINK_PATH ON
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+# CMake learnt nvcc's C++20 flag only in 3.25.2.
+target_compile_options(mmcc_cuda PRIVATE -std=c++20 -Xptxas=--warn-on-spills -Xcompiler=-Wall,-Wextra)
+if(MMCC_WERROR)
+  target_compile_options(mmcc_cuda PRIVATE --Werror=all-warnings -Xptxas=--warning-as-error
+                         -Xcompiler=-Werror)
+endif()
+if(TARGET mmcc_cli)
+  add_dependencies(mmcc_cli mmcc_cuda)
+endif()

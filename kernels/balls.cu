@@ -1,0 +1,100 @@
+#include "balls.cuh"
+
+#include "primitives.cuh"
+
+namespace mmcc::gpu {
+namespace {
+
+struct CountEnds {
+  const FoundPair* pairs;
+  std::uint64_t* sizes;
+
+  __device__ void operator()(std::uint64_t i) const {
+    atomic_add(sizes + pairs[i].later, std::uint64_t{1});
+    atomic_add(sizes + pairs[i].earlier, std::uint64_t{1});
+  }
+};
+
+struct PlaceEnds {
+  const FoundPair* pairs;
+  std::uint64_t* cursors;
+  std::uint32_t* ids;
+  std::uint32_t* differences;
+
+  __device__ void operator()(std::uint64_t i) const {
+    const FoundPair pair = pairs[i];
+    place(pair.later, pair.earlier, pair.difference);
+    place(pair.earlier, pair.later, pair.difference);
+  }
+  __device__ void place(std::uint32_t x, std::uint32_t y, std::uint32_t difference) const {
+    const std::uint64_t at = atomic_add(cursors + x, std::uint64_t{1});
+    ids[at] = y;
+    differences[at] = difference;
+  }
+};
+
+struct SetOwnScores {
+  GraphView graph;
+  std::int64_t full;
+  std::int64_t* scores;
+
+  __device__ void operator()(std::uint64_t index) const {
+    const auto x = static_cast<std::uint32_t>(index);
+    scores[x] = full + (graph.weight(x) - 1) * gain(full, graph.twin_distance(x));
+  }
+};
+
+struct AddGains {
+  GraphView graph;
+  BallsView balls;
+  std::int64_t full;
+  std::int64_t* scores;
+
+  __device__ void operator()(std::uint64_t entry, bool in_range) const {
+    std::uint32_t x = kNone;
+    std::int64_t gained = 0;
+    if (in_range) {
+      x = row_of(balls.offsets, graph.class_count, entry);
+      const std::uint32_t y = balls.ids[entry];
+      gained = gain(full, graph.distance(x, y, balls.differences[entry])) * graph.weight(y);
+    }
+    add_by_row(scores, x, gained);
+  }
+};
+
+}  // namespace
+
+Balls list_balls(const Stream& stream, const GraphView& graph,
+                 const std::vector<Buffer<FoundPair>>& chunks) {
+  const TraceRange trace("mmcc: balls");
+  auto offsets = stream.zeros<std::uint64_t>(graph.class_count + std::uint64_t{1});
+  for (const auto& chunk : chunks) {
+    for_each_index(stream, chunk.size(), CountEnds{chunk.data(), offsets.data()});
+  }
+  const std::uint64_t total = sizes_to_offsets(stream, offsets);
+  const auto cursors = stream.clone(offsets.data(), graph.class_count);
+  Balls balls{std::move(offsets), Buffer<std::uint32_t>(total), Buffer<std::uint32_t>(total)};
+  for (const auto& chunk : chunks) {
+    for_each_index(
+        stream, chunk.size(),
+        PlaceEnds{chunk.data(), cursors.data(), balls.ids.data(), balls.differences.data()});
+  }
+  stream.wait();
+  return balls;
+}
+
+Buffer<std::int64_t> own_scores(const Stream& stream, const GraphView& graph, Fraction r1) {
+  Buffer<std::int64_t> scores(graph.class_count);
+  for_each_index(stream, graph.class_count, SetOwnScores{graph, scaled(r1), scores.data()});
+  return scores;
+}
+
+Buffer<std::int64_t> sum_scores(const Stream& stream, const GraphView& graph, const Balls& balls,
+                                Fraction r1) {
+  Buffer<std::int64_t> scores = own_scores(stream, graph, r1);
+  for_each_in_blocks(stream, balls.ids.size(),
+                     AddGains{graph, balls.view(), scaled(r1), scores.data()});
+  return scores;
+}
+
+}  // namespace mmcc::gpu

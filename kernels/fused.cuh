@@ -1,0 +1,33 @@
+// The fused kernel: from a block of counts to distances, near pairs and initial scores in one pass.
+#pragma once
+
+#include "product.cuh"
+
+namespace mmcc::gpu {
+
+struct FoundPair {
+  std::uint32_t later;
+  std::uint32_t earlier;
+  std::uint32_t difference;
+};
+
+// What stays the same from block to block.
+struct FusedJob {
+  GraphView graph;
+  Fraction radius;
+  std::int64_t full;     // scaled(r1)
+  std::int64_t* scores;  // Added to.
+};
+
+// Room for the case that every count of a block is a near pair.
+struct Staging {
+  Buffer<FoundPair> pairs;
+  Buffer<std::uint32_t> count;
+};
+
+Staging make_staging(const Stream& stream, Block block, const Counts& counts);
+
+void extract_pairs(const Stream& stream, const FusedJob& job, Block block, const Counts& counts,
+                   const Staging& staging);
+
+}  // namespace mmcc::gpu

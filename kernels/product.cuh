@@ -1,0 +1,72 @@
+// Common-neighbour counts, one block of the product A·Aᵀ at a time. A has a row for each class: the
+// closed neighbourhood of its first member.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <variant>
+#include <vector>
+
+#include "graph.cuh"
+
+namespace mmcc::gpu {
+
+struct Span {
+  std::uint32_t begin;
+  std::uint32_t end;
+
+  __host__ __device__ std::uint32_t size() const { return end - begin; }
+};
+
+struct Block {
+  Span rows;
+  Span columns;
+};
+
+// Compressed rows, numbered from the block's corner.
+struct SparseCounts {
+  Buffer<std::int32_t> offsets;
+  Buffer<std::int32_t> columns;
+  Buffer<float> values;
+};
+
+// Row by row, each padded with zeros to stride.
+struct DenseCounts {
+  Buffer<std::int32_t> values;
+  std::uint32_t stride;
+};
+
+// The block would need this many times its budget, at least 2, and was not tried.
+struct OverBudget {
+  std::uint64_t times;
+};
+
+using Counts = std::variant<OverBudget, SparseCounts, DenseCounts>;
+
+class Product {
+ public:
+  virtual ~Product() = default;
+
+  // A block of one cell is tried whatever the budget. Throws Exhausted if the device refuses.
+  virtual Counts multiply(Block block, std::uint64_t budget_bytes) = 0;
+};
+
+// The rows of A.
+struct TokenRows {
+  TokenRows(const Stream& stream, const GraphView& graph, std::span<const std::uint32_t> sizes);
+
+  std::uint64_t entries(Span rows) const {
+    return host_offsets[rows.end] - host_offsets[rows.begin];
+  }
+
+  std::vector<std::uint64_t> host_offsets;
+  Buffer<std::uint64_t> offsets;
+  Buffer<std::uint32_t> tokens;
+  std::uint32_t class_count;
+  std::uint32_t token_count;
+};
+
+std::unique_ptr<Product> make_sparse_product(const Stream& stream, const TokenRows& rows);
+std::unique_ptr<Product> make_dense_product(const Stream& stream, const TokenRows& rows);
+
+}  // namespace mmcc::gpu
