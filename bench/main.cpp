@@ -43,6 +43,7 @@ int main(int argc, char** argv) {
   if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
   mmcc::bench::add_read_benchmarks();
   mmcc::bench::add_metric_benchmarks();
+  mmcc::bench::add_gpu_benchmarks();
   mmcc::bench::RatioReporter reporter;
   benchmark::RunSpecifiedBenchmarks(&reporter);
   benchmark::Shutdown();

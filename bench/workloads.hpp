@@ -21,6 +21,7 @@ benchmark::internal::Benchmark* add(
     const std::string& graph, const std::string& what,
     const std::function<void(benchmark::State&, const Graph&)>& body);
 
+void add_gpu_benchmarks();
 void add_metric_benchmarks();
 void add_read_benchmarks();
 

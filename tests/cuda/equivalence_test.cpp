@@ -1,0 +1,125 @@
+// The CUDA back end against the CPU: on the emulator always, and on a GPU where there is one.
+#include <gtest/gtest.h>
+
+#include "backend/self_check.hpp"
+#include "emulator/emulator.hpp"
+#include "mmcc/mmcc.hpp"
+#include "support/data.hpp"
+#include "support/graphs.hpp"
+
+namespace mmcc::test {
+namespace {
+
+enum class Hardware { kEmulator, kGpu };
+
+class CudaEquivalence : public testing::TestWithParam<std::tuple<Hardware, DeviceRoute>> {
+ protected:
+  void SetUp() override {
+    emulator::reset();
+    if (std::get<Hardware>(GetParam()) == Hardware::kEmulator) {
+      device_.reset(mmcc_open_device(MMCC_VERSION));
+      return;
+    }
+    try {
+      device_ = open_device();
+    } catch (const ResourceError& error) {
+      GTEST_SKIP() << error.what();
+    }
+  }
+
+  // Each comparison runs the emulator's threads in another order.
+  std::string compare(const Graph& graph, Radii radii,
+                      std::optional<std::uint64_t> block_bytes = {}) {
+    emulator::reset({.seed = ++runs_, .multiprocessors = 1 + static_cast<int>(runs_ % 3)});
+    const std::string different = compare_with_cpu(
+        context_, *device_, graph, radii, {std::get<DeviceRoute>(GetParam()), block_bytes});
+    return emulator::counters().live_objects == 0 ? different : "a leak";
+  }
+
+  void compare_files(std::initializer_list<const char*> names) {
+    for (const std::string name : names) {
+      const Graph graph = read_graph(data_dir() / "paper" / (name + ".csv")).graph;
+      EXPECT_EQ(compare(graph, practical_radii()), "") << name;
+    }
+  }
+
+  Context context_{{.threads = 1}};
+  std::unique_ptr<Device> device_;
+
+ private:
+  std::uint64_t runs_ = 0;
+};
+
+TEST_P(CudaEquivalence, EdgeCases) {
+  for (const auto& [name, graph] : edge_case_graphs()) {
+    for (const Radii radii : edge_case_radii()) {
+      ASSERT_EQ(compare(graph, radii), "")
+          << name << " at " << radii.r1.value() << ", " << radii.r2.value();
+    }
+  }
+}
+
+TEST_P(CudaEquivalence, RandomGraphs) {
+  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+    ASSERT_EQ(compare(random_graph(2 + seed * 7 % 53, seed), random_radii(seed)), "") << seed;
+  }
+}
+
+TEST_P(CudaEquivalence, SizesAroundABand) {
+  for (const Vertex n : {511, 512, 513}) {
+    ASSERT_EQ(compare(graph_of(generate_planted({.vertices = n})), practical_radii()), "") << n;
+  }
+}
+
+TEST_P(CudaEquivalence, ManyBlocks) {
+  for (std::uint64_t seed = 0; seed < 12; ++seed) {
+    ASSERT_EQ(compare(random_graph(70, seed), random_radii(seed), 20'000), "") << seed;
+  }
+  // Every block is over such a budget, down to the smallest.
+  EXPECT_EQ(compare(random_graph(20, 1), practical_radii(), 1), "");
+}
+
+TEST_P(CudaEquivalence, FacebookGraphs) {
+  MMCC_REQUIRE_DATA();
+  compare_files(
+      {"fb0", "fb107", "fb348", "fb414", "fb686", "fb698", "fb1684", "fb1912", "fb3437", "fb3980"});
+}
+
+TEST_P(CudaEquivalence, Lastfm) {
+  MMCC_REQUIRE_DATA();
+  compare_files({"lastfm"});
+}
+
+TEST_P(CudaEquivalence, CaHepth) {
+  MMCC_REQUIRE_DATA();
+  compare_files({"ca-hepth"});
+}
+
+TEST_P(CudaEquivalence, PairsStayForOtherRadii) {
+  const Graph graph = random_graph(90, 7);
+  const Classes classes = make_classes(context_, graph);
+  const JoinTask task{graph, classes, {19, 20}};
+  const auto cpu = make_cpu_store(context_, task);
+  const auto gpu =
+      make_device_store(context_, task, {1, 2}, *device_, {std::get<DeviceRoute>(GetParam())});
+  const std::uint64_t uploaded = emulator::counters().bytes_uploaded;
+  for (std::uint64_t seed = 0; seed < 20; ++seed) {
+    ASSERT_EQ(gpu->round(random_radii(seed)).labels, cpu->round(random_radii(seed)).labels) << seed;
+  }
+  EXPECT_EQ(emulator::counters().bytes_uploaded, uploaded);
+}
+
+std::string route_name(const testing::TestParamInfo<CudaEquivalence::ParamType>& info) {
+  return std::get<DeviceRoute>(info.param) == DeviceRoute::kSparse ? "Sparse" : "Dense";
+}
+
+auto on(Hardware hardware) {
+  return testing::Combine(testing::Values(hardware),
+                          testing::Values(DeviceRoute::kSparse, DeviceRoute::kDense));
+}
+
+INSTANTIATE_TEST_SUITE_P(Emulator, CudaEquivalence, on(Hardware::kEmulator), route_name);
+INSTANTIATE_TEST_SUITE_P(Gpu, CudaEquivalence, on(Hardware::kGpu), route_name);
+
+}  // namespace
+}  // namespace mmcc::test
