@@ -1,6 +1,7 @@
 // The whole public interface.
 #pragma once
 
+#include "mmcc/bound.hpp"
 #include "mmcc/cluster.hpp"
 #include "mmcc/error.hpp"
 #include "mmcc/evaluate.hpp"

@@ -30,13 +30,22 @@ void Context::warn(std::string_view message) const {
   if (options_.on_warning) options_.on_warning(message);
 }
 
+void Context::set_time_limit(std::optional<double> seconds) {
+  if (seconds && !(*seconds > 0)) {
+    throw UsageError(fmt::format("the time limit must be above 0 seconds; got {}", *seconds));
+  }
+  time_limit_ = seconds;
+}
+
 bool Context::cancelled() {
-  if (options_.on_progress && std::this_thread::get_id() == owner_ && !cancelled_) {
-    const auto now = std::chrono::steady_clock::now();
-    if (now >= next_report_) {
-      next_report_ = now + kReportInterval;
-      cancelled_ = !options_.on_progress(progress_);
-    }
+  const bool reports = options_.on_progress && std::this_thread::get_id() == owner_;
+  if (cancelled_ || !(reports || time_limit_)) return cancelled_;
+  const auto now = std::chrono::steady_clock::now();
+  if (time_limit_ && std::chrono::duration<double>(now - start_).count() >= *time_limit_) {
+    cancelled_ = true;
+  } else if (reports && now >= next_report_) {
+    next_report_ = now + kReportInterval;
+    if (!options_.on_progress(progress_)) cancelled_ = true;
   }
   return cancelled_;
 }

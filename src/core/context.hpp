@@ -23,8 +23,11 @@ class Context {
   // What the next progress report says. For the thread that made the context.
   Progress& progress() { return progress_; }
 
-  // Whether the user asked to stop. Any thread may ask; the thread that made the context also
-  // reports progress when it does.
+  // Counted from when the context was made. Throws UsageError unless it is above 0.
+  void set_time_limit(std::optional<double> seconds);
+
+  // Whether the user asked to stop, or time is up. Any thread may ask; the thread that made the
+  // context also reports progress when it does.
   bool cancelled();
   void throw_if_cancelled();
 
@@ -41,7 +44,9 @@ class Context {
   int threads_;
   Progress progress_;
   std::thread::id owner_ = std::this_thread::get_id();
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::chrono::steady_clock::time_point next_report_;
+  std::optional<double> time_limit_;
   std::atomic<bool> cancelled_ = false;
 };
 
