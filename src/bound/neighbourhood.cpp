@@ -47,9 +47,10 @@ bool Neighbourhood::peel(std::uint32_t target) {
   return queue_.size() <= target;
 }
 
-std::uint32_t Neighbourhood::bound(std::uint32_t lower, std::uint32_t upper) {
+std::uint32_t Neighbourhood::bound(Context& context, std::uint32_t lower, std::uint32_t upper) {
   if (lower >= upper || peel(lower)) return lower;
   for (++lower; lower < upper;) {
+    context.throw_if_cancelled();
     const std::uint32_t middle = lower + (upper - lower) / 2;
     if (peel(middle)) {
       upper = middle;

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "core/context.hpp"
 #include "mmcc/graph.hpp"
 
 namespace mmcc {
@@ -24,7 +25,7 @@ class Neighbourhood {
   bool peel(std::uint32_t target);
 
   // The least target from lower to upper that peeling does not refute, or else upper.
-  std::uint32_t bound(std::uint32_t lower, std::uint32_t upper);
+  std::uint32_t bound(Context& context, std::uint32_t lower, std::uint32_t upper);
 
   // After a peel that returned true: whether v is a neighbour that is left.
   bool kept(Vertex v) const { return place_[v] != kElsewhere && dropped_[place_[v]] == 0; }

@@ -1,0 +1,202 @@
+#include "bound/probing.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <limits>
+#include <vector>
+
+// The baseline of x86-64 cannot count bits in one instruction, so the loader picks a version.
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
+#define MMCC_COUNTS_BITS __attribute__((target_clones("popcnt", "default"), flatten))
+#else
+#define MMCC_COUNTS_BITS
+#endif
+
+namespace mmcc {
+namespace {
+constexpr std::size_t kAnchors = 6;
+constexpr std::uint32_t kNoVertex = ~std::uint32_t{0};
+constexpr std::uint64_t kPollWork = 1 << 20;
+
+using Bits = std::vector<std::uint64_t>;
+
+bool has_bit(const std::uint64_t* bits, std::uint32_t v) {
+  return (bits[v / 64] >> (v % 64) & 1) != 0;
+}
+void flip_bit(Bits& bits, std::uint32_t v) { bits[v / 64] ^= std::uint64_t{1} << (v % 64); }
+
+// A candidate that is neither inside nor open is outside.
+struct Assumptions {
+  Bits inside;
+  Bits open;
+};
+
+class Prober {
+ public:
+  Prober(Context& context, const Region& region, std::uint32_t target, std::uint64_t work_limit,
+         std::uint64_t& work)
+      : context_(context), region_(region), target_(target), work_limit_(work_limit), work_(work) {
+    for (std::uint32_t v = 0; v < region.size(); ++v) {
+      degrees_.push_back(count([&](std::size_t k) { return region.row(v)[k]; }));
+    }
+  }
+
+  Probe run() {
+    Assumptions state{Bits(region_.words), Bits(region_.words)};
+    flip_bit(state.inside, 0);
+    for (std::uint32_t v = 1; v < region_.candidates; ++v) flip_bit(state.open, v);
+    const Verdict verdict = search(state);
+    return {verdict,
+            1 - static_cast<double>(slacks(state, 0).inside) / static_cast<double>(target_ + 1)};
+  }
+
+ private:
+  // The disagreements a vertex can still afford with open vertices, if it is inside or outside.
+  struct Slacks {
+    std::int64_t inside;
+    std::int64_t outside;
+  };
+
+  struct Anchor {
+    std::int64_t slack;
+    std::uint32_t vertex;
+    auto operator<=>(const Anchor&) const = default;
+  };
+
+  template <typename Word>
+  std::int64_t count(Word word) const {
+    std::int64_t bits = 0;
+    for (std::size_t k = 0; k < region_.words; ++k) bits += std::popcount(word(k));
+    work_ += region_.words + 2;
+    return bits;
+  }
+
+  Slacks slacks(const Assumptions& state, std::uint32_t v) const {
+    const std::uint64_t* row = region_.row(v);
+    const std::int64_t wrong =
+        count([&](std::size_t k) { return (row[k] ^ state.inside[k]) & ~state.open[k]; });
+    const std::int64_t taken =
+        degrees_[v] <= target_ ? 0 : count([&](std::size_t k) { return row[k] & state.inside[k]; });
+    return {target_ - region_.lost[v] - wrong, target_ - taken};
+  }
+
+  // What v and the worst anchor would have to spare with v inside. Below 0, it cannot be.
+  std::int64_t margin_inside(const Assumptions& state, std::uint32_t v, std::int64_t slack) const {
+    if (slack < 0) return slack;
+    const std::uint64_t* row = region_.row(v);
+    std::int64_t margin = std::numeric_limits<std::int64_t>::max();
+    for (const Anchor& anchor : anchors_) {
+      const std::uint64_t* other = region_.row(anchor.vertex);
+      const std::int64_t differ =
+          count([&](std::size_t k) { return (row[k] ^ other[k]) & state.open[k]; });
+      margin = std::min(margin, slack + anchor.slack - differ);
+      if (margin < 0) break;
+    }
+    return margin;
+  }
+
+  bool fits_outside(const Assumptions& state, std::uint32_t v, std::int64_t slack) const {
+    if (degrees_[v] <= target_) return true;
+    if (slack < 0) return false;
+    const std::uint64_t* row = region_.row(v);
+    return std::ranges::all_of(anchors_, [&](const Anchor& anchor) {
+      const std::uint64_t* other = region_.row(anchor.vertex);
+      return count([&](std::size_t k) { return row[k] & other[k] & state.open[k]; }) <=
+             slack + anchor.slack;
+    });
+  }
+
+  void choose_anchors(const Assumptions& state) {
+    anchors_.clear();
+    for (std::size_t k = 0; k < region_.words; ++k) {
+      for (std::uint64_t word = state.inside[k]; word != 0; word &= word - 1) {
+        const auto v = static_cast<std::uint32_t>(64 * k + std::countr_zero(word));
+        anchors_.push_back({slacks(state, v).inside, v});
+      }
+    }
+    std::sort(anchors_.begin() + 1, anchors_.end());  // The root always stays.
+    anchors_.resize(std::min(anchors_.size(), kAnchors));
+  }
+
+  // False if that overdraws an anchor.
+  bool decide(Assumptions& state, std::uint32_t v, bool inside) {
+    flip_bit(state.open, v);
+    if (inside) flip_bit(state.inside, v);
+    for (Anchor& anchor : anchors_) {
+      if (has_bit(region_.row(anchor.vertex), v) != inside && --anchor.slack < 0) return false;
+    }
+    return true;
+  }
+
+  // Applies the rules to each vertex once. False on a contradiction.
+  MMCC_COUNTS_BITS bool sweep(Assumptions& state, bool& changed, std::uint32_t& branch) {
+    choose_anchors(state);
+    std::int64_t least = std::numeric_limits<std::int64_t>::max();
+    branch = kNoVertex;
+    work_ += region_.size();
+    for (std::uint32_t v = 0; v < region_.size(); ++v) {
+      const bool open = v < region_.candidates && has_bit(state.open.data(), v);
+      const bool inside = v < region_.candidates && has_bit(state.inside.data(), v);
+      if (!open && !inside && degrees_[v] <= target_) continue;
+      const Slacks slack = slacks(state, v);
+      const std::int64_t margin = open || inside ? margin_inside(state, v, slack.inside) : -1;
+      const bool may_leave = !inside && fits_outside(state, v, slack.outside);
+      if (margin < 0 && !may_leave) return false;
+      if (!open) continue;
+      if (margin < 0 || !may_leave) {
+        if (!decide(state, v, !may_leave)) return false;
+        changed = true;
+        continue;
+      }
+      // The worst fit fails soonest inside, and outside it costs the root if it is a neighbour.
+      std::int64_t rank = margin + (has_bit(region_.row(0), v) ? 0 : 2 * target_ + 1);
+      if (rank < least) {
+        least = rank;
+        branch = v;
+      }
+    }
+    return true;
+  }
+
+  // Leaves in state what it has proven.
+  Verdict search(Assumptions& state) {
+    while (work_ <= work_limit_) {
+      if (work_ >= next_poll_) {
+        next_poll_ = work_ + kPollWork;
+        context_.throw_if_cancelled();
+      }
+      bool changed = false;
+      std::uint32_t branch = kNoVertex;
+      if (!sweep(state, changed, branch)) return Verdict::kRefuted;
+      if (changed) continue;
+      if (branch == kNoVertex) return Verdict::kPossible;
+      flip_bit(state.open, branch);
+      Assumptions together = state;
+      flip_bit(together.inside, branch);
+      const Verdict verdict = search(together);
+      if (verdict != Verdict::kRefuted) {
+        flip_bit(state.open, branch);
+        return verdict;
+      }
+    }
+    return Verdict::kOutOfWork;
+  }
+
+  Context& context_;
+  const Region& region_;
+  std::int64_t target_;
+  std::uint64_t work_limit_;
+  std::uint64_t& work_;
+  std::uint64_t next_poll_ = 0;
+  std::vector<std::int64_t> degrees_;  // Closed, among the candidates.
+  std::vector<Anchor> anchors_;        // The members that every vertex is checked against.
+};
+
+}  // namespace
+
+Probe probe(Context& context, const Region& region, std::uint32_t target, std::uint64_t work_limit,
+            std::uint64_t& work) {
+  return Prober(context, region, target, work_limit, work).run();
+}
+
+}  // namespace mmcc

@@ -1,0 +1,24 @@
+// Refutes a target by showing that the root has no possible cluster: assume a vertex in, or out,
+// and propagate. The rules are argued in docs/bounds.md.
+#pragma once
+
+#include <cstdint>
+
+#include "bound/region.hpp"
+#include "core/context.hpp"
+
+namespace mmcc {
+
+enum class Verdict { kRefuted, kPossible, kOutOfWork };
+
+struct Probe {
+  Verdict verdict;
+  // When out of work: the share of the root's allowance that is proven spent, from 0 to 1.
+  double progress;
+};
+
+// Adds its steps to work, and gives up once that passes work_limit. Throws Interrupted.
+Probe probe(Context& context, const Region& region, std::uint32_t target, std::uint64_t work_limit,
+            std::uint64_t& work);
+
+}  // namespace mmcc
