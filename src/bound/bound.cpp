@@ -6,9 +6,14 @@
 #include "bound/bound.hpp"
 
 #include <algorithm>
+#include <array>
+#include <atomic>
+#include <chrono>
 #include <memory>
 #include <span>
+#include <thread>
 #include <tuple>
+#include <utility>
 #include <vector>
 
 #include "bound/neighbourhood.hpp"
@@ -21,39 +26,37 @@ namespace mmcc {
 namespace {
 
 // A step reads one edge or one word of bits.
-struct Budget {
-  std::uint64_t peel_steps;
-  std::uint64_t peel_steps_per_edge;
-  int probing_rounds;
-};
-
-constexpr Budget budget_for(Effort effort) {
-  if (effort == Effort::kFast) return {2'000'000, 1, 0};
-  if (effort == Effort::kDefault) return {10'000'000, 8, 2};
-  return {100'000'000, 32, 5};
-}
-
 struct Round {
+  Effort effort;  // The least that runs it.
   std::size_t roots;
   std::uint64_t steps_per_root;
-  std::uint32_t region_limit;
+  std::size_t rivals;  // If any, the round is for the roots that have a possible cluster.
 };
 
-// The rounds of a lower effort come first, so more effort starts from where that one ends.
-constexpr Round kRounds[] = {{32, 1'000'000, 1024},
-                             {4, 16'000'000, 1024},
-                             {256, 4'000'000, 2048},
-                             {16, 80'000'000, 2048},
-                             {2, 1'600'000'000, 2048}};
+constexpr std::array<Round, 7> kRounds{{{Effort::kDefault, 32, 1'500'000, 0},
+                                        {Effort::kDefault, 4, 16'000'000, 0},
+                                        {Effort::kDefault, 2, 4'000'000, 8},
+                                        {Effort::kHigh, 256, 4'000'000, 0},
+                                        {Effort::kHigh, 16, 80'000'000, 0},
+                                        {Effort::kHigh, 2, 1'000'000'000, 0},
+                                        {Effort::kHigh, 4, 150'000'000, 8}}};
 
+std::uint64_t peel_steps(Effort effort, std::uint64_t edges) {
+  if (effort == Effort::kFast) return 2'000'000 + edges;
+  return effort == Effort::kDefault ? 10'000'000 + 8 * edges : 100'000'000 + 32 * edges;
+}
+
+constexpr std::uint32_t kMaxCandidates = 2048;
+constexpr std::uint64_t kStepsPerNeighbour = 8;  // For the cache miss and the bisection.
+constexpr std::uint64_t kLongSteps = 50'000'000;
 constexpr std::size_t kPeelBatch = 64;
 constexpr std::size_t kProbeBatch = 8;
 
 struct Root {
   Vertex vertex = 0;
-  std::uint32_t bound = 0;  // What it has proven.
-  double progress = 0;      // Towards refuting the bound of the last round it was in.
-  bool spent = false;       // It has a possible cluster, so no work can make it prove more.
+  std::uint32_t bound = 0;   // What it has proven.
+  double progress = 0;       // Towards refuting the bound of the last round it was in.
+  bool has_cluster = false;  // A possible one, so only rivals can make it prove more.
 };
 
 class Raiser {
@@ -93,21 +96,27 @@ class Raiser {
 
   void probe_round(const Round& round) {
     std::erase_if(roots_, [&](const Root& root) {
-      return root.spent || !can_refute(root.vertex) || graph_.degree(root.vertex) > 2 * kMaxRegion;
+      return !can_refute(root.vertex) || graph_.degree(root.vertex) > 2 * kMaxCandidates;
     });
-    const std::span<Root> chosen(roots_.data(), std::min(round.roots, roots_.size()));
+    const auto rest = std::ranges::stable_partition(
+        roots_, [&](const Root& root) { return root.has_cluster == (round.rivals > 0); });
+    std::span<Root> chosen(roots_.begin(), rest.begin());
+    if (round.rivals > 0) rank(chosen);
+    chosen = chosen.first(std::min(round.roots, chosen.size()));
     for (std::size_t begin = 0; begin < chosen.size(); begin += kProbeBatch) {
       run_batch(chosen.subspan(begin, std::min(kProbeBatch, chosen.size() - begin)),
+                round.steps_per_root >= kLongSteps,
                 [&](Root& root, int worker) { climb(root, round, worker); });
     }
-    std::ranges::stable_sort(chosen, std::greater{}, [&](const Root& root) {
-      return std::tuple(root.bound == lower_, root.progress);
-    });
+    rank(chosen);
   }
 
  private:
-  static constexpr std::uint64_t kStepsPerNeighbour = 8;  // For the cache miss and the bisection.
-  static constexpr std::uint32_t kMaxRegion = 2048;
+  void rank(std::span<Root> roots) const {
+    std::ranges::stable_sort(roots, std::greater{}, [&](const Root& root) {
+      return std::tuple(root.bound == lower_, root.progress);
+    });
+  }
 
   bool can_refute(Vertex u) const { return lower_ < std::min(upper_, graph_.degree(u)); }
 
@@ -118,16 +127,33 @@ class Raiser {
     return *around;
   }
 
-  // Keeps what the roots have proven even if they are interrupted.
+  // Keeps what the roots have proven even if they are interrupted. Only the calling thread can hear
+  // that the user wants to stop, so in a long batch idle threads stay and listen.
   template <typename Body>
-  void run_batch(std::span<Root> batch, Body body) {
+  void run_batch(std::span<Root> batch, bool is_long, Body body) {
     const auto store = [&] {
       for (const Root& root : batch) lower_ = std::max(lower_, root.bound);
       context_.progress().lower_bound = lower_;
     };
+    std::atomic<std::size_t> finished = 0;
+    std::atomic<bool> failed = false;
+    const std::size_t listeners = is_long ? context_.threads() : 0;
     try {
-      context_.run_ranges(batch.size(), 1, [&](std::size_t i, std::size_t, int worker) {
-        if (can_refute(batch[i].vertex)) body(batch[i], worker);
+      context_.run_tasks(batch.size() + listeners, [&](std::size_t i, int worker) {
+        try {
+          context_.throw_if_cancelled();
+          if (i < batch.size()) {
+            if (can_refute(batch[i].vertex)) body(batch[i], worker);
+            ++finished;
+          }
+          while (i >= batch.size() && finished < batch.size() && !failed) {
+            std::this_thread::sleep_for(std::chrono::milliseconds(1));
+            context_.throw_if_cancelled();
+          }
+        } catch (...) {
+          failed = true;
+          throw;
+        }
       });
     } catch (const Interrupted&) {
       store();
@@ -138,18 +164,34 @@ class Raiser {
 
   // A bound somewhat below the best so far still ranks a root for probing.
   void peel_from(std::size_t first) {
-    run_batch(std::span(roots_).subspan(first), [&](Root& root, int worker) {
+    run_batch(std::span(roots_).subspan(first), false, [&](Root& root, int worker) {
       const std::uint32_t most = std::min(upper_, graph_.degree(root.vertex));
       root.bound = centred(root.vertex, worker).bound(context_, lower_ - lower_ / 4, most);
     });
   }
 
-  // Refutes higher and higher targets, in strides that double while that stays cheap.
-  void climb(Root& root, const Round& round, int worker) {
-    Neighbourhood& around = centred(root.vertex, worker);
+  Probe try_target(Vertex root, std::uint32_t target, std::size_t rival_count, int worker,
+                   std::uint64_t work_limit, std::uint64_t& work) {
     auto& cutter = cutters_[worker];
     if (!cutter) cutter = std::make_unique<RegionCutter>(graph_.vertex_count());
-    const std::uint64_t peel_steps = Neighbourhood::cost(graph_, root.vertex);
+    std::vector<Vertex> roots{root};
+    std::vector<Region> regions;
+    for (std::size_t i = 0; i < roots.size() && (i == 0 || work < work_limit); ++i) {
+      context_.throw_if_cancelled();
+      Neighbourhood& around = centred(roots[i], worker);
+      work += 2 * Neighbourhood::cost(graph_, roots[i]);
+      if (!around.peel(target)) return {Verdict::kRefuted, 0};
+      regions.push_back(cutter->cut(around, target, kMaxCandidates, work));
+      if (i > 0 || rival_count == 0) continue;
+      for (const Vertex rival : cutter->rivals(around, target, rival_count)) roots.push_back(rival);
+    }
+    return probe(context_, regions[0], std::span(regions).subspan(1), target, work_limit, work);
+  }
+
+  // Refutes higher and higher targets, in strides that double while that stays cheap.
+  void climb(Root& root, const Round& round, int worker) {
+    // Cutting its region would use up the root's steps.
+    if (4 * Neighbourhood::cost(graph_, root.vertex) > round.steps_per_root) return;
     std::uint32_t proven = lower_;
     std::uint32_t stride = 1;
     std::uint64_t work = 0;
@@ -157,24 +199,19 @@ class Raiser {
       const std::uint32_t target = proven + std::min(stride, upper_ - proven) - 1;
       const std::uint64_t before = work;
       const std::uint64_t left = round.steps_per_root - work;
-      work += 2 * peel_steps;
-      Probe result{Verdict::kRefuted, 0};
-      bool whole = true;
-      if (around.peel(target)) {
-        const Region region = cutter->cut(around, target, round.region_limit, work);
-        whole = region.candidates < round.region_limit;
-        result = probe(context_, region, target, before + (stride == 1 ? left : left / 4), work);
-      }
+      const Probe result = try_target(root.vertex, target, round.rivals, worker,
+                                      before + (stride == 1 ? left : left / 4), work);
       if (result.verdict == Verdict::kRefuted) {
         root.bound = proven = target + 1;
         root.progress = 0;
+        auto& shown = context_.progress().lower_bound;
+        if (worker == 0) shown = std::max(shown.value_or(0), proven);
         stride = work - before < left / 16 ? 2 * stride : 1;
       } else if (stride > 1) {
         stride = 1;
       } else {
         root.progress = result.progress;
-        root.spent =
-            result.verdict == Verdict::kPossible && (whole || round.region_limit == kMaxRegion);
+        root.has_cluster |= result.verdict == Verdict::kPossible;
         return;
       }
     }
@@ -196,10 +233,11 @@ void raise_lower_bound(Context& context, const Graph& graph, Effort effort, std:
   context.progress().stage = "lower bound";
   context.progress().lower_bound = lower;
   if (lower >= upper) return;
-  const Budget budget = budget_for(effort);
   Raiser raiser(context, graph, upper, lower);
-  raiser.peel(budget.peel_steps + budget.peel_steps_per_edge * graph.edge_count());
-  for (int round = 0; round < budget.probing_rounds; ++round) raiser.probe_round(kRounds[round]);
+  raiser.peel(peel_steps(effort, graph.edge_count()));
+  for (const Round& round : kRounds) {
+    if (round.effort <= effort) raiser.probe_round(round);
+  }
 }
 
 Bound lower_bound(const Graph& graph, const BoundOptions& options, const RunOptions& run) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <limits>
+#include <utility>
 #include <vector>
 
 // The baseline of x86-64 cannot count bits in one instruction, so the loader picks a version.
@@ -16,6 +17,7 @@ namespace mmcc {
 namespace {
 constexpr std::size_t kAnchors = 6;
 constexpr std::uint32_t kNoVertex = ~std::uint32_t{0};
+constexpr std::uint64_t kRivalWork = 1 << 18;
 constexpr std::uint64_t kPollWork = 1 << 20;
 
 using Bits = std::vector<std::uint64_t>;
@@ -25,6 +27,15 @@ bool has_bit(const std::uint64_t* bits, std::uint32_t v) {
 }
 void flip_bit(Bits& bits, std::uint32_t v) { bits[v / 64] ^= std::uint64_t{1} << (v % 64); }
 
+template <typename Visit>
+void for_each_bit(const Bits& bits, Visit visit) {
+  for (std::size_t k = 0; k < bits.size(); ++k) {
+    for (std::uint64_t word = bits[k]; word != 0; word &= word - 1) {
+      visit(static_cast<std::uint32_t>(64 * k + std::countr_zero(word)));
+    }
+  }
+}
+
 // A candidate that is neither inside nor open is outside.
 struct Assumptions {
   Bits inside;
@@ -33,19 +44,28 @@ struct Assumptions {
 
 class Prober {
  public:
-  Prober(Context& context, const Region& region, std::uint32_t target, std::uint64_t work_limit,
-         std::uint64_t& work)
-      : context_(context), region_(region), target_(target), work_limit_(work_limit), work_(work) {
+  Prober(Context& context, const Region& region, std::span<const Region> rivals,
+         std::uint32_t target, std::uint64_t work_limit, std::uint64_t& work)
+      : context_(context),
+        region_(region),
+        rivals_(rivals),
+        target_(target),
+        work_limit_(work_limit),
+        work_(work) {
     for (std::uint32_t v = 0; v < region.size(); ++v) {
       degrees_.push_back(count([&](std::size_t k) { return region.row(v)[k]; }));
     }
   }
 
-  Probe run() {
+  // taken is sorted, and holds vertices of the graph that another cluster has.
+  Probe run(std::span<const Vertex> taken) {
     Assumptions state{Bits(region_.words), Bits(region_.words)};
     flip_bit(state.inside, 0);
-    for (std::uint32_t v = 1; v < region_.candidates; ++v) flip_bit(state.open, v);
-    const Verdict verdict = search(state);
+    for (std::uint32_t v = 1; v < region_.candidates; ++v) {
+      if (!std::ranges::binary_search(taken, region_.vertices[v])) flip_bit(state.open, v);
+    }
+    work_ += 8 * std::uint64_t{region_.candidates};
+    const Verdict verdict = search(state, rivals_.empty());
     return {verdict,
             1 - static_cast<double>(slacks(state, 0).inside) / static_cast<double>(target_ + 1)};
   }
@@ -108,12 +128,9 @@ class Prober {
 
   void choose_anchors(const Assumptions& state) {
     anchors_.clear();
-    for (std::size_t k = 0; k < region_.words; ++k) {
-      for (std::uint64_t word = state.inside[k]; word != 0; word &= word - 1) {
-        const auto v = static_cast<std::uint32_t>(64 * k + std::countr_zero(word));
-        anchors_.push_back({slacks(state, v).inside, v});
-      }
-    }
+    for_each_bit(state.inside, [&](std::uint32_t v) {
+      anchors_.push_back({slacks(state, v).inside, v});
+    });
     std::sort(anchors_.begin() + 1, anchors_.end());  // The root always stays.
     anchors_.resize(std::min(anchors_.size(), kAnchors));
   }
@@ -149,7 +166,8 @@ class Prober {
         continue;
       }
       // The worst fit fails soonest inside, and outside it costs the root if it is a neighbour.
-      std::int64_t rank = margin + (has_bit(region_.row(0), v) ? 0 : 2 * target_ + 1);
+      const std::int64_t rank =
+          margin + slack.inside + (has_bit(region_.row(0), v) ? 0 : 4 * target_);
       if (rank < least) {
         least = rank;
         branch = v;
@@ -158,8 +176,54 @@ class Prober {
     return true;
   }
 
+  // Whether shedding the worst members from the root's neighbourhood reaches a possible cluster.
+  // Most roots have one, and the search, which tries the worst fits first, is slow to find it.
+  MMCC_COUNTS_BITS bool has_easy_cluster(const Assumptions& state) const {
+    Assumptions guess{state.inside, Bits(region_.words)};
+    for (std::size_t k = 0; k < region_.words; ++k)
+      guess.inside[k] |= state.open[k] & region_.row(0)[k];
+    std::vector<Anchor> members;
+    for_each_bit(guess.inside, [&](std::uint32_t v) {
+      members.push_back({slacks(guess, v).inside, v});
+    });
+    while (members.front().slack >= 0) {
+      const auto worst = std::ranges::min_element(members);
+      if (worst->slack >= 0) {
+        for (std::uint32_t v = 0; v < region_.size(); ++v) {
+          const bool inside = v < region_.candidates && has_bit(guess.inside.data(), v);
+          if (!inside && slacks(guess, v).outside < 0) return false;
+        }
+        return true;
+      }
+      const std::uint32_t gone = worst->vertex;
+      flip_bit(guess.inside, gone);
+      members.erase(worst);
+      for (Anchor& member : members)
+        member.slack += has_bit(region_.row(gone), member.vertex) ? -1 : 1;
+      work_ += 2 * members.size();
+    }
+    return false;
+  }
+
+  // Whether some rival that is outside has no cluster without the vertices inside.
+  bool starves_a_rival(const Assumptions& state) {
+    std::vector<Vertex> taken;
+    std::vector<Vertex> open;
+    for_each_bit(state.inside, [&](std::uint32_t v) { taken.push_back(region_.vertices[v]); });
+    for_each_bit(state.open, [&](std::uint32_t v) { open.push_back(region_.vertices[v]); });
+    std::ranges::sort(taken);
+    return std::ranges::any_of(rivals_, [&](const Region& rival) {
+      const Vertex root = rival.vertices[0];
+      if (std::ranges::binary_search(taken, root) || std::ranges::count(open, root) != 0)
+        return false;
+      Prober prober(context_, rival, {}, static_cast<std::uint32_t>(target_), work_ + kRivalWork,
+                    work_);
+      return prober.run(taken).verdict == Verdict::kRefuted;
+    });
+  }
+
   // Leaves in state what it has proven.
-  Verdict search(Assumptions& state) {
+  Verdict search(Assumptions& state, bool guess_first = false) {
     while (work_ <= work_limit_) {
       if (work_ >= next_poll_) {
         next_poll_ = work_ + kPollWork;
@@ -169,6 +233,10 @@ class Prober {
       std::uint32_t branch = kNoVertex;
       if (!sweep(state, changed, branch)) return Verdict::kRefuted;
       if (changed) continue;
+      if (std::exchange(guess_first, false) && has_easy_cluster(state)) return Verdict::kPossible;
+      const bool neighbours_settled = branch == kNoVertex || !has_bit(region_.row(0), branch);
+      if (neighbours_settled && !rivals_.empty() && starves_a_rival(state))
+        return Verdict::kRefuted;
       if (branch == kNoVertex) return Verdict::kPossible;
       flip_bit(state.open, branch);
       Assumptions together = state;
@@ -184,6 +252,7 @@ class Prober {
 
   Context& context_;
   const Region& region_;
+  std::span<const Region> rivals_;
   std::int64_t target_;
   std::uint64_t work_limit_;
   std::uint64_t& work_;
@@ -194,9 +263,9 @@ class Prober {
 
 }  // namespace
 
-Probe probe(Context& context, const Region& region, std::uint32_t target, std::uint64_t work_limit,
-            std::uint64_t& work) {
-  return Prober(context, region, target, work_limit, work).run();
+Probe probe(Context& context, const Region& region, std::span<const Region> rivals,
+            std::uint32_t target, std::uint64_t work_limit, std::uint64_t& work) {
+  return Prober(context, region, rivals, target, work_limit, work).run({});
 }
 
 }  // namespace mmcc

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 
 #include "bound/region.hpp"
 #include "core/context.hpp"
@@ -13,12 +14,14 @@ enum class Verdict { kRefuted, kPossible, kOutOfWork };
 
 struct Probe {
   Verdict verdict;
-  // When out of work: the share of the root's allowance that is proven spent, from 0 to 1.
+  // Unless refuted: the share of the root's allowance that is proven spent, from 0 to 1.
   double progress;
 };
 
-// Adds its steps to work, and gives up once that passes work_limit. Throws Interrupted.
-Probe probe(Context& context, const Region& region, std::uint32_t target, std::uint64_t work_limit,
-            std::uint64_t& work);
+// A rival outside the root's cluster must find its own among the vertices left. Each rival's root
+// is a candidate of region or known to be outside. Adds its steps to work, and gives up once that
+// passes work_limit. Throws Interrupted.
+Probe probe(Context& context, const Region& region, std::span<const Region> rivals,
+            std::uint32_t target, std::uint64_t work_limit, std::uint64_t& work);
 
 }  // namespace mmcc

@@ -44,8 +44,9 @@ Region RegionCutter::cut(const Neighbourhood& around, std::uint32_t target, std:
   for (const Vertex v : touched_) marks_[v] = {};
   touched_.clear();
 
-  std::vector<Vertex> vertices = choose_candidates(around, target, limit);
   Region region;
+  region.vertices = choose_candidates(around, target, limit);
+  std::vector<Vertex>& vertices = region.vertices;
   region.candidates = static_cast<std::uint32_t>(vertices.size());
   for (std::uint32_t place = 0; place < region.candidates; ++place) {
     Mark& mark = touch(vertices[place]);
@@ -77,6 +78,19 @@ Region RegionCutter::cut(const Neighbourhood& around, std::uint32_t target, std:
   }
   work += 4 * touched_.size();
   return region;
+}
+
+std::vector<Vertex> RegionCutter::rivals(const Neighbourhood& around, std::uint32_t target,
+                                         std::size_t count) const {
+  const Graph& graph = around.graph();
+  std::vector<Vertex> found;
+  for (const Vertex v : touched_) {
+    if (v == around.root() || graph.degree(v) <= target) continue;
+    if (marks_[v].candidate || excluded(around, target, v)) found.push_back(v);
+  }
+  std::ranges::stable_sort(found, std::greater{}, [&](Vertex v) { return graph.degree(v); });
+  found.resize(std::min(found.size(), count));
+  return found;
 }
 
 }  // namespace mmcc

@@ -12,6 +12,7 @@ namespace mmcc {
 // The first vertex is the root, and the others below candidates may share its cluster. The rest
 // cannot, and are here because the cluster must not take too many of their neighbours.
 struct Region {
+  std::vector<Vertex> vertices;
   std::uint32_t candidates = 0;
   std::size_t words = 0;            // In a row, which has a bit for each candidate.
   std::vector<std::uint64_t> rows;  // Closed neighbourhoods.
@@ -29,6 +30,11 @@ class RegionCutter {
   // vertices; a possible member that does not fit costs nobody anything. Adds its steps to work.
   Region cut(const Neighbourhood& around, std::uint32_t target, std::uint32_t limit,
              std::uint64_t& work);
+
+  // After cut(): up to count vertices whose own clusters compete most with the root's. Each is a
+  // candidate or known to be outside.
+  std::vector<Vertex> rivals(const Neighbourhood& around, std::uint32_t target,
+                             std::size_t count) const;
 
  private:
   struct Mark {
