@@ -25,8 +25,9 @@ class RatioReporter : public benchmark::ConsoleReporter {
 
   void Finalize() override {
     for (const auto& [name, time] : times_) {
-      const auto ours = times_.find(name.substr(0, name.find('/')) + "/metric");
-      if (ours == times_.end() || ours->first == name) continue;
+      const std::string graph = name.substr(0, name.find('/'));
+      const auto ours = times_.find(graph + (name.ends_with("/sweep") ? "/single-run" : "/metric"));
+      if (ours == times_.end() || ours->first == name || name.ends_with("/single-run")) continue;
       fmt::print("{} takes {:.2f} times as long as {}\n", name, time / ours->second, ours->first);
     }
   }
@@ -43,6 +44,7 @@ int main(int argc, char** argv) {
   if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
   mmcc::bench::add_read_benchmarks();
   mmcc::bench::add_metric_benchmarks();
+  mmcc::bench::add_quality_benchmarks();
   mmcc::bench::add_gpu_benchmarks();
   mmcc::bench::RatioReporter reporter;
   benchmark::RunSpecifiedBenchmarks(&reporter);

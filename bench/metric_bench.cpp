@@ -4,20 +4,17 @@
 #include "workloads.hpp"
 
 namespace mmcc::bench {
-namespace {
-
-void add_metric(const std::string& name, const std::string& what, int threads) {
-  add(name, what, [threads](benchmark::State& state, const Graph& graph) {
+benchmark::internal::Benchmark* add_metric(const std::string& name, const std::string& what,
+                                           int threads) {
+  return add(name, what, [threads](benchmark::State& state, const Graph& graph) {
     while (state.KeepRunning()) {
       benchmark::DoNotOptimize(cluster(graph, {.method = Method::kMetric},
                                        {.threads = threads, .backend = Backend::kCpu}));
     }
     state.counters["edges/s"] = {static_cast<double>(graph.edge_count()),
                                  benchmark::Counter::kIsIterationInvariantRate};
-  })->MinTime(1);
+  });
 }
-
-}  // namespace
 
 void add_metric_benchmarks() {
   for (const char* name : {"ca-hepph", "email-Enron", "jena56", "rmat-16", "planted-1m"}) {

@@ -21,7 +21,12 @@ benchmark::internal::Benchmark* add(
     const std::string& graph, const std::string& what,
     const std::function<void(benchmark::State&, const Graph&)>& body);
 
+// Registers the metric method at its default radii, on the CPU.
+benchmark::internal::Benchmark* add_metric(const std::string& name, const std::string& what,
+                                           int threads);
+
 void add_gpu_benchmarks();
+void add_quality_benchmarks();
 void add_metric_benchmarks();
 void add_read_benchmarks();
 

@@ -10,3 +10,4 @@
 #include "mmcc/metric.hpp"
 #include "mmcc/radius.hpp"
 #include "mmcc/run.hpp"
+#include "mmcc/sweep.hpp"

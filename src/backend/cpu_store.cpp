@@ -2,6 +2,7 @@
 #include "backend/metric_store.hpp"
 #include "evaluate/disagreements.hpp"
 #include "rounding/round.hpp"
+#include "rounding/sweep.hpp"
 
 namespace mmcc {
 namespace {
@@ -19,6 +20,9 @@ class CpuStore final : public MetricStore {
     return initial_scores(context_, task_.classes, near_, r1);
   }
   Rows<NearClass> balls() override { return list_balls(context_, near_, task_.classes.count()); }
+  std::vector<SweepPoint> sweep(std::span<const Radii> grid) override {
+    return sweep_balls(context_, task_.graph, task_.classes, balls(), grid);
+  }
   Backend backend() const override { return Backend::kCpu; }
 
  private:

@@ -26,8 +26,9 @@ class DeviceStore final : public MetricStore {
 
   Rows<NearClass> balls() override {
     const DeviceBalls balls = metric_->balls();
-    Rows<NearClass> rows{{balls.offsets.begin(), balls.offsets.end()},
-                         Array<NearClass>(balls.ids.size())};
+    Rows<NearClass> rows;
+    rows.offsets.assign(balls.offsets.begin(), balls.offsets.end());
+    rows.items.resize(balls.ids.size());
     for (std::size_t i = 0; i < balls.ids.size(); ++i)
       rows.items[i] = {balls.ids[i], balls.differences[i]};
     return rows;

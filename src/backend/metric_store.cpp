@@ -5,6 +5,7 @@
 
 #include "backend/self_check.hpp"
 #include "mmcc/error.hpp"
+#include "rounding/sweep.hpp"
 
 namespace mmcc {
 namespace {
@@ -31,6 +32,9 @@ class FallbackStore final : public MetricStore {
   }
   Rows<NearClass> balls() override {
     return attempt<Rows<NearClass>>([&] { return store_->balls(); });
+  }
+  std::vector<SweepPoint> sweep(std::span<const Radii> grid) override {
+    return attempt<std::vector<SweepPoint>>([&] { return store_->sweep(grid); });
   }
   Backend backend() const override { return store_->backend(); }
 
@@ -71,6 +75,12 @@ double predicted_wedges(const Classes& classes) {
 }
 
 }  // namespace
+
+std::vector<SweepPoint> MetricStore::sweep(std::span<const Radii> grid) {
+  std::vector<SweepPoint> points;
+  for (const Radii radii : grid) points.push_back(sweep_point(radii, round(radii)));
+  return points;
+}
 
 std::unique_ptr<MetricStore> make_metric_store(Context& context, const JoinTask& task, Radius r1,
                                                const DevicePolicy& policy) {

@@ -9,6 +9,7 @@
 #include "metric/near_pairs.hpp"
 #include "metric/radii.hpp"
 #include "mmcc/cluster.hpp"
+#include "mmcc/sweep.hpp"
 
 namespace mmcc {
 
@@ -21,6 +22,9 @@ class MetricStore {
   virtual Array<std::int64_t> scores(Radius r1) = 0;
   virtual Rows<NearClass> balls() = 0;
   virtual Backend backend() const = 0;
+
+  // The outcome at each point, in order. By default, one round() for each.
+  virtual std::vector<SweepPoint> sweep(std::span<const Radii> grid);
 };
 
 // Loads the CUDA module and opens the GPU. Throws ResourceError with the reason if it cannot.

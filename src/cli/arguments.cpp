@@ -14,6 +14,8 @@ class Parser {
     app_.require_subcommand(0, 1);
     add_cluster();
     add_evaluate();
+    add_bound();
+    add_sweep();
     add_metric();
     add_graph_command("info", "Show what was read, merged and dropped", run_info,
                       "mmcc info graph.csv");
@@ -77,12 +79,40 @@ class Parser {
 
   void add_cluster() {
     CLI::App& app = add_graph_command("cluster", "Cluster a graph", run_cluster,
-                                      "mmcc cluster graph.csv --r1 0.7 --r2 0.7 -o labels.csv");
+                                      "mmcc cluster graph.csv -o labels.csv");
     ClusterOptions& options = arguments_.cluster;
     add_output(app, "the labels");
-    add_value(app, "--method", options.method, "The algorithm");
+    add_value(app, "--method", options.method,
+              "The algorithm (default best, or metric if a radius is given)");
     add_value(app, "--r1", options.r1, "Radius of the balls that score a centre (default 0.7)");
     add_value(app, "--r2", options.r2, "Radius of the ball that is cut out (default 0.7)");
+    add_limits(app, options);
+    add_value(app, "--seed", options.seed, "Seed of the random choices (default 1)");
+    add_path(app, "--start", arguments_.labels, "A clustering to improve on");
+    add_backend(app);
+  }
+
+  template <typename Options>
+  static void add_limits(CLI::App& app, Options& options) {
+    add_value(app, "--effort", options.effort, "How much work to do");
+    add_value(app, "--time-limit", options.time_limit,
+              "Stop after this many seconds of work, with the best so far");
+  }
+
+  void add_bound() {
+    add_limits(add_graph_command("bound", "Prove a lower bound on the optimum", run_bound,
+                                 "mmcc bound graph.csv --effort high"),
+               arguments_.bound);
+  }
+
+  void add_sweep() {
+    CLI::App& app = add_graph_command("sweep", "Round the metric over a grid of radii", run_sweep,
+                                      "mmcc sweep graph.csv --step 0.1 -o sweep.csv");
+    add_output(app, "the grid as CSV");
+    add_value(app, "--step", arguments_.sweep.step, "Spacing of the radii (default 0.05)");
+    add_value(app, "--max-radius", arguments_.sweep.max_radius,
+              "The largest radius (default 0.95)");
+    app.add_flag("--single", arguments_.sweep.single, "Only r1 = r2, not every r1 <= r2");
     add_backend(app);
   }
 

@@ -22,6 +22,8 @@ struct Arguments {
   ReadOptions read;
   RunOptions run;
   ClusterOptions cluster;
+  BoundOptions bound;
+  SweepOptions sweep;
   std::optional<Radius> radius;
   bool fractional_cost = false;
   std::variant<PlantedOptions, RmatOptions, DenseOptions> generator;

@@ -1,19 +1,15 @@
 // mmcc cluster
 #include "cli/commands.hpp"
 #include "cli/describe.hpp"
+#include "cluster/options.hpp"
 #include "core/names.hpp"
 #include "io/labels.hpp"
 
 namespace mmcc::cli {
+namespace {
 
-int run_cluster(Job& job) {
-  const Arguments& arguments = job.arguments;
-  OutputFile* output = job.open_output(arguments.output);
-  const GraphFile file = job.read();
-  const Clustering clustering =
-      job.timed("cluster", [&] { return cluster(file.graph, arguments.cluster, arguments.run); });
-
-  job.json["method"] = choice_name(arguments.cluster.method);
+void describe_method(Job& job, const Clustering& clustering) {
+  job.json["method"] = choice_name(clustering.method);
   job.json["backend"] = choice_name(clustering.backend);
   std::string radii;
   if (clustering.r1 && clustering.r2) {
@@ -21,11 +17,29 @@ int run_cluster(Job& job) {
     job.json["r2"] = clustering.r2->value();
     radii = fmt::format(", r1 {}, r2 {}", radius_text(*clustering.r1), radius_text(*clustering.r2));
   }
-  job.say("method {}{}, on {}", choice_name(arguments.cluster.method), radii,
+  job.say("method {}{}, on {}", choice_name(clustering.method), radii,
           choice_name(clustering.backend));
-  describe_evaluation(job, file.names, clustering);
+}
+
+}  // namespace
+
+int run_cluster(Job& job) {
+  const Arguments& arguments = job.arguments;
+  ClusterOptions options = arguments.cluster;
+  if (!arguments.labels.empty()) options.start.emplace();
+  checked_method(options, arguments.run);
+  OutputFile* output = job.open_output(arguments.output);
+  const GraphFile file = job.read();
+  if (options.start) options.start = read_labels(arguments.labels, file.names, arguments.run);
+  const Clustering clustering =
+      job.timed("cluster", [&] { return cluster(file.graph, options, arguments.run); });
+
+  describe_method(job, clustering);
+  describe_evaluation(job, file.names, clustering, clustering.lower_bound);
   if (output != nullptr) write_labels(*output, file.names, clustering);
-  return job.finish();
+  if (!clustering.lower_bound) return job.finish();
+  job.set_seconds("bound", clustering.bound_seconds);
+  return finish_anytime(job, clustering.stopped_early);
 }
 
 }  // namespace mmcc::cli

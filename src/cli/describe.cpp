@@ -1,5 +1,6 @@
 #include "cli/describe.hpp"
 
+#include "cli/terminal.hpp"
 #include "io/printable.hpp"
 
 namespace mmcc::cli {
@@ -9,7 +10,8 @@ std::string radius_text(Radius radius) {
   return fmt::format("{}/{}", radius.numerator(), radius.denominator());
 }
 
-void describe_evaluation(Job& job, const VertexNames& names, const Evaluation& evaluation) {
+void describe_evaluation(Job& job, const VertexNames& names, const Evaluation& evaluation,
+                         std::optional<std::uint32_t> lower_bound) {
   job.json["clusters"] = evaluation.clusters;
   job.json["max_disagreement"] = evaluation.max_disagreement;
   job.json["total_disagreement"] = evaluation.total_disagreement;
@@ -21,7 +23,26 @@ void describe_evaluation(Job& job, const VertexNames& names, const Evaluation& e
   }
   job.say("{} clusters; total disagreement {}{}", evaluation.clusters,
           evaluation.total_disagreement, worst);
-  job.say("max disagreement {}", evaluation.max_disagreement);
+  const std::uint32_t objective = evaluation.max_disagreement;
+  std::string verdict;
+  if (lower_bound) {
+    job.json["lower_bound"] = *lower_bound;
+    job.json["optimal"] = *lower_bound == objective;
+    if (*lower_bound == objective) {
+      verdict = ", optimal";
+    } else if (*lower_bound != 0) {
+      verdict = fmt::format("; no clustering does better than {} (within {:.1f}%)", *lower_bound,
+                            100.0 * (objective - *lower_bound) / *lower_bound);
+    }
+  }
+  job.say("max disagreement {}{}", objective, verdict);
+}
+
+int finish_anytime(Job& job, bool stopped_early) {
+  job.json["stopped_early"] = stopped_early;
+  if (stopped_early)
+    job.say("stopped early by {}", stop_requested() ? "an interrupt" : "the time limit");
+  return job.finish(stop_requested() ? kInterrupted : kDone);
 }
 
 }  // namespace mmcc::cli

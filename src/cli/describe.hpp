@@ -8,6 +8,10 @@ namespace mmcc::cli {
 // "0.7", or "2/3" where no short decimal is exact.
 std::string radius_text(Radius radius);
 
-void describe_evaluation(Job& job, const VertexNames& names, const Evaluation& evaluation);
+void describe_evaluation(Job& job, const VertexNames& names, const Evaluation& evaluation,
+                         std::optional<std::uint32_t> lower_bound = {});
+
+// Finishes a job whose result holds even if the work was cut short.
+int finish_anytime(Job& job, bool stopped_early);
 
 }  // namespace mmcc::cli

@@ -13,13 +13,13 @@ namespace mmcc {
 namespace {
 
 constexpr int kMaxThreads = 1024;
-constexpr std::chrono::milliseconds kReportInterval{50};
 
 }  // namespace
 
-Context::Context(RunOptions options)
+Context::Context(RunOptions options, std::chrono::milliseconds report_interval)
     : options_(std::move(options)),
-      threads_(options_.threads == 0 ? omp_get_max_threads() : options_.threads) {
+      threads_(options_.threads == 0 ? omp_get_max_threads() : options_.threads),
+      report_interval_(report_interval) {
   if (options_.threads < 0 || options_.threads > kMaxThreads) {
     throw UsageError(fmt::format("threads must be from 1 to {}, or 0 for every core; got {}",
                                  kMaxThreads, options_.threads));
@@ -44,7 +44,7 @@ bool Context::cancelled() {
   if (time_limit_ && std::chrono::duration<double>(now - start_).count() >= *time_limit_) {
     cancelled_ = true;
   } else if (reports && now >= next_report_) {
-    next_report_ = now + kReportInterval;
+    next_report_ = now + report_interval_;
     if (!options_.on_progress(progress_)) cancelled_ = true;
   }
   return cancelled_;

@@ -14,7 +14,8 @@ namespace mmcc {
 
 class Context {
  public:
-  explicit Context(RunOptions options = {});
+  explicit Context(RunOptions options = {},
+                   std::chrono::milliseconds report_interval = std::chrono::milliseconds(50));
 
   int threads() const { return threads_; }
   Backend backend() const { return options_.backend; }
@@ -42,6 +43,7 @@ class Context {
  private:
   RunOptions options_;
   int threads_;
+  std::chrono::milliseconds report_interval_;
   Progress progress_;
   std::thread::id owner_ = std::this_thread::get_id();
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();

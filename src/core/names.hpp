@@ -16,7 +16,9 @@ inline constexpr std::array<std::string_view, 0> kNames{};
 template <>
 inline constexpr std::array<std::string_view, 3> kNames<Backend>{"auto", "cpu", "cuda"};
 template <>
-inline constexpr std::array<std::string_view, 1> kNames<Method>{"metric"};
+inline constexpr std::array<std::string_view, 2> kNames<Method>{"best", "metric"};
+template <>
+inline constexpr std::array<std::string_view, 3> kNames<Effort>{"fast", "default", "high"};
 
 template <typename Choice>
 std::string choice_name(Choice choice) {

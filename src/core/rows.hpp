@@ -18,7 +18,10 @@ inline constexpr std::size_t kLightGrain = std::size_t{1} << 14;
 
 template <typename T>
 struct Rows {
-  Array<std::uint64_t> offsets = Array<std::uint64_t>(1, 0);
+  // Not an aggregate: gcc 12 destroys one nested in another twice if an exception follows.
+  Rows() : offsets(1, 0) {}
+
+  Array<std::uint64_t> offsets;
   Array<T> items;
 
   std::uint32_t count() const { return static_cast<std::uint32_t>(offsets.size() - 1); }

@@ -41,11 +41,23 @@ struct RoundingState {
   Array<std::int64_t> centre_scores;  // For each centre, its score when it was picked.
 };
 
+// A class with the key of its first unclustered member.
+struct RankedClass {
+  std::int64_t score;
+  Vertex vertex;
+  ClassId id;
+
+  Key key() const { return {score, vertex}; }
+};
+
 // Balls gives the other classes near x: for_each_scored(x, visit) calls visit(y, gain) at least
 // for those with a gain, and for_each_member(x, visit) calls visit(y) for those within r2.
 template <typename Balls>
 class Greedy {
  public:
+ using Entry = RankedClass;
+
+
   Greedy(Context& context, RoundingState& state, Balls& balls)
       : context_(context), state_(state), balls_(balls) {}
 
@@ -54,30 +66,20 @@ class Greedy {
     heap_.clear();
     for (const ClassId x : component) heap_.push_back(entry_of(x));
     std::make_heap(heap_.begin(), heap_.end(), Lower{});
-    for (alive_ = component.size(); alive_ != 0;) {
-      std::pop_heap(heap_.begin(), heap_.end(), Lower{});
-      const Entry top = heap_.back();
-      heap_.pop_back();
-      if (state_.remaining[top.id] == 0) continue;
-      if (top.score == state_.scores[top.id]) cut_cluster(top);
-      if (state_.remaining[top.id] == 0) continue;
-      heap_.push_back(entry_of(top.id));
-      std::push_heap(heap_.begin(), heap_.end(), Lower{});
-    }
+    drain({}, component.size());
+  }
+
+  // The same for classes that are already in order, the highest key first.
+  void run_sorted(std::span<const Entry> sorted) {
+    heap_.clear();
+    drain(sorted, sorted.size());
   }
 
  private:
   static constexpr std::size_t kStepsPerPoll = 1024;
 
-  struct Entry {
-    std::int64_t score;
-    Vertex vertex;
-    ClassId id;
-  };
   struct Lower {
-    bool operator()(const Entry& a, const Entry& b) const {
-      return outranks({b.score, b.vertex}, {a.score, a.vertex});
-    }
+    bool operator()(const Entry& a, const Entry& b) const { return outranks(b.key(), a.key()); }
   };
   struct Removal {
     ClassId id;
@@ -88,6 +90,25 @@ class Greedy {
     return state_.classes.members[x].last(state_.remaining[x]);
   }
   Entry entry_of(ClassId x) const { return {state_.scores[x], unclustered(x).front(), x}; }
+
+  void drain(std::span<const Entry> sorted, std::size_t classes) {
+    for (alive_ = classes; alive_ != 0;) {
+      Entry top{};
+      if (!sorted.empty() && (heap_.empty() || outranks(sorted.front().key(), heap_.front().key()))) {
+        top = sorted.front();
+        sorted = sorted.subspan(1);
+      } else {
+        std::pop_heap(heap_.begin(), heap_.end(), Lower{});
+        top = heap_.back();
+        heap_.pop_back();
+      }
+      if (state_.remaining[top.id] == 0) continue;
+      if (top.score == state_.scores[top.id]) cut_cluster(top);
+      if (state_.remaining[top.id] == 0) continue;
+      heap_.push_back(entry_of(top.id));
+      std::push_heap(heap_.begin(), heap_.end(), Lower{});
+    }
+  }
 
   void take(ClassId x, std::uint32_t count, Vertex centre) {
     for (const Vertex u : unclustered(x).first(count)) state_.centres[u] = centre;

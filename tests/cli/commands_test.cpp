@@ -67,8 +67,8 @@ TEST_F(Cli, GeneratedGraphsReadBackWhole) {
 }
 
 TEST_F(Cli, EveryHelpHasAnExample) {
-  for (const std::string command :
-       {"", "cluster", "evaluate", "info", "metric", "generate", "generate rmat"}) {
+  for (const std::string command : {"", "cluster", "evaluate", "bound", "sweep", "doctor", "info",
+                                    "metric", "generate", "generate rmat"}) {
     const Outcome outcome = shell("mmcc " + command + " --help");
     EXPECT_EQ(outcome.status, 0);
     EXPECT_THAT(outcome.out, HasSubstr("Example: mmcc " + command));

@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "backend/self_check.hpp"
+#include "cluster/grid.hpp"
 #include "emulator/emulator.hpp"
 #include "mmcc/mmcc.hpp"
 #include "support/data.hpp"
@@ -106,6 +107,8 @@ TEST_P(CudaEquivalence, PairsStayForOtherRadii) {
   for (std::uint64_t seed = 0; seed < 20; ++seed) {
     ASSERT_EQ(gpu->round(random_radii(seed)).labels, cpu->round(random_radii(seed)).labels) << seed;
   }
+  const std::vector<Radii> grid = make_grid({.step = {1, 5}});
+  EXPECT_EQ(gpu->sweep(grid), cpu->sweep(grid));
   EXPECT_EQ(emulator::counters().bytes_uploaded, uploaded);
 }
 

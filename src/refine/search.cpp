@@ -1,0 +1,63 @@
+#include "refine/search.hpp"
+
+#include <atomic>
+#include <cmath>
+
+#include "core/random.hpp"
+#include "evaluate/disagreements.hpp"
+#include "refine/starts.hpp"
+
+namespace mmcc {
+namespace {
+
+double log_uniform(Random& random, double low, double high) {
+  return low * std::pow(high / low, random.unit());
+}
+
+// The ranges are in proportion to the largest neighbourhood, which bounds the objective.
+Schedule draw_schedule(Random random, bool fresh, double largest) {
+  Schedule schedule{};
+  schedule.first_tau = fresh ? largest * log_uniform(random, 0.25, 1.5)
+                             : log_uniform(random, 1 + largest / 200, 2 + largest / 8);
+  schedule.heat = log_uniform(random, 0.03, fresh ? 0.15 : 0.3);
+  schedule.seed = random.next();
+  return schedule;
+}
+
+}  // namespace
+
+Search::Search(Region region, const std::vector<std::vector<Label>>& starts, std::uint64_t seed)
+    : region_(std::move(region)), seed_(seed) {
+  for (const auto& start : starts) starts_.push_back(region_.restrict(start));
+}
+
+void Search::run_wave(Context& context, WaveShape shape, std::uint32_t good_enough) {
+  context.progress().stage = "search";
+  const std::size_t count = shape.fresh_runs + shape.warm_runs;
+  const std::vector<Label> alone = singletons(region_.count());
+  std::vector<Annealed> results(count);
+  // Only runs after the first that is good enough may give up, so the winner is always the same.
+  std::atomic<std::size_t> first_done = count;
+  context.run_tasks(count, [&](std::size_t run, int) {
+    if (first_done < run) return;
+    const bool fresh = run < shape.fresh_runs;
+    Schedule schedule =
+        draw_schedule(Random(seed_, runs_done_ + run), fresh, std::ranges::max(region_.sizes));
+    schedule.work = shape.run_work;
+    schedule.good_enough = good_enough;
+    results[run] =
+        anneal(region_, fresh ? alone : starts_[(run - shape.fresh_runs) % starts_.size()],
+               schedule, [&] { return first_done < run || context.cancelled(); });
+    if (results[run].standing.worst > good_enough) return;
+    for (std::size_t seen = first_done;
+         run < seen && !first_done.compare_exchange_weak(seen, run);) {
+    }
+  });
+  runs_done_ += count;
+  for (std::size_t run = 0; run < count && run <= first_done; ++run) {
+    if (results[run].standing < best_.standing) best_ = std::move(results[run]);
+  }
+  starts_ = {compact_labels(best_.labels)};
+}
+
+}  // namespace mmcc

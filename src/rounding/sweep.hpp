@@ -1,0 +1,23 @@
+// Many roundings of the same near pairs on the CPU, one for each thread at a time.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "metric/join.hpp"
+#include "metric/radii.hpp"
+#include "mmcc/evaluate.hpp"
+#include "mmcc/sweep.hpp"
+
+namespace mmcc {
+
+inline SweepPoint sweep_point(Radii radii, const Evaluation& evaluation) {
+  return {radii.r1, radii.r2, evaluation.clusters, evaluation.max_disagreement,
+          evaluation.total_disagreement};
+}
+
+// balls must reach every radius of the grid.
+std::vector<SweepPoint> sweep_balls(Context& context, const Graph& graph, const Classes& classes,
+                                    Rows<NearClass> balls, std::span<const Radii> grid);
+
+}  // namespace mmcc
