@@ -1,7 +1,7 @@
 // Chooses the roots to refute on, and shares out the work between them.
 //
 // Peeling ranks the vertices of highest degree. Rounds of probing then give more and more work to
-// fewer and fewer of them. Roots run in batches of a fixed size, each from the bound as the batch
+// fewer and fewer of them. Roots run in fixed batches, each from the bound as the batch
 // found it, so the thread count cannot change the result.
 #include "bound/bound.hpp"
 
@@ -33,8 +33,8 @@ struct Round {
   std::size_t rivals;  // If any, the round is for the roots that have a possible cluster.
 };
 
-constexpr std::array<Round, 7> kRounds{{{Effort::kDefault, 32, 1'500'000, 0},
-                                        {Effort::kDefault, 4, 16'000'000, 0},
+constexpr std::array<Round, 7> kRounds{{{Effort::kDefault, 32, 1'200'000, 0},
+                                        {Effort::kDefault, 4, 12'000'000, 0},
                                         {Effort::kDefault, 2, 4'000'000, 8},
                                         {Effort::kHigh, 256, 4'000'000, 0},
                                         {Effort::kHigh, 16, 80'000'000, 0},
@@ -87,7 +87,7 @@ class Raiser {
       work += Neighbourhood::cost(graph_, u) + kStepsPerNeighbour * graph_.degree(u);
       roots_.push_back({u});
       // The first root alone often rules out the rest.
-      if (done == 0 || roots_.size() - done == kPeelBatch)
+      if (done == 0 || roots_.size() - done == std::max(kPeelBatch, done))
         peel_from(std::exchange(done, roots_.size()));
     }
     peel_from(done);
@@ -98,9 +98,10 @@ class Raiser {
     std::erase_if(roots_, [&](const Root& root) {
       return !can_refute(root.vertex) || graph_.degree(root.vertex) > 2 * kMaxCandidates;
     });
-    const auto rest = std::ranges::stable_partition(
-        roots_, [&](const Root& root) { return root.has_cluster == (round.rivals > 0); });
-    std::span<Root> chosen(roots_.begin(), rest.begin());
+    const auto rest = std::stable_partition(roots_.begin(), roots_.end(), [&](const Root& root) {
+      return root.has_cluster == (round.rivals > 0);
+    });
+    std::span<Root> chosen(roots_.begin(), rest);
     if (round.rivals > 0) rank(chosen);
     chosen = chosen.first(std::min(round.roots, chosen.size()));
     for (std::size_t begin = 0; begin < chosen.size(); begin += kProbeBatch) {

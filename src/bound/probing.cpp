@@ -80,7 +80,9 @@ class Prober {
   struct Anchor {
     std::int64_t slack;
     std::uint32_t vertex;
-    auto operator<=>(const Anchor&) const = default;
+    bool operator<(const Anchor& other) const {
+      return std::pair(slack, vertex) < std::pair(other.slack, other.vertex);
+    }
   };
 
   template <typename Word>
@@ -187,7 +189,7 @@ class Prober {
       members.push_back({slacks(guess, v).inside, v});
     });
     while (members.front().slack >= 0) {
-      const auto worst = std::ranges::min_element(members);
+      const auto worst = std::min_element(members.begin(), members.end());
       if (worst->slack >= 0) {
         for (std::uint32_t v = 0; v < region_.size(); ++v) {
           const bool inside = v < region_.candidates && has_bit(guess.inside.data(), v);
