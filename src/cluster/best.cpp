@@ -33,11 +33,14 @@ struct Budget {
 constexpr std::array kBudgets = {
     Budget{3'000'000, 3'000'000, 20, 50'000'000, 1, {1, 1, 0}, {0, 0, 0}},
     Budget{20'000'000, 16'000'000, 70, 200'000'000, 2, {2, 2, 0}, {1, 3, 0}},
-    Budget{200'000'000, 60'000'000, 160, 800'000'000, 6, {4, 4, 0}, {3, 5, 0}},
+    Budget{200'000'000, 60'000'000, 160, 800'000'000, 8, {4, 4, 0}, {3, 5, 0}},
 };
 
 // A tiny region is settled long before its budget is spent.
 constexpr std::uint64_t kMaxSweepsPerVertex = 40;
+
+// Beyond this, more runs find more than longer ones.
+constexpr std::uint64_t kLongRunSweeps = 1200;
 
 // After an interruption, a few passes still mend most of the total.
 constexpr std::uint32_t kHurriedPasses = 2;
@@ -174,8 +177,11 @@ class BestFinder {
   void run_wave(Search& search, WaveShape shape, const std::vector<Label>& elsewhere) {
     const Region& region = search.region();
     const std::uint64_t sweep = sweep_work(region);
-    shape.run_work = std::min({std::max(budget_.run_work, budget_.min_sweeps * sweep),
-                               budget_.max_run_work, kMaxSweepsPerVertex * region.count() * sweep});
+    const std::uint64_t work =
+        std::min({std::max(budget_.run_work, budget_.min_sweeps * sweep), budget_.max_run_work,
+                  kMaxSweepsPerVertex * region.count() * sweep});
+    const auto copies = static_cast<std::uint32_t>(work / (kLongRunSweeps * sweep) + 1);
+    shape = {shape.fresh_runs * copies, shape.warm_runs * copies, work / copies};
     search.run_wave(context_, shape, lower_);
     offer(region.embed(elsewhere, search.best().labels));
     context_.throw_if_cancelled();

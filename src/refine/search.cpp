@@ -15,11 +15,17 @@ double log_uniform(Random& random, double low, double high) {
 }
 
 // The ranges are in proportion to the largest neighbourhood, which bounds the objective.
-Schedule draw_schedule(Random random, bool fresh, double largest) {
+Schedule draw_schedule(Random random, bool fresh, std::size_t run, double largest) {
   Schedule schedule{};
-  schedule.first_tau = fresh ? largest * log_uniform(random, 0.25, 1.5)
-                             : log_uniform(random, 1 + largest / 200, 2 + largest / 8);
-  schedule.heat = log_uniform(random, 0.03, fresh ? 0.15 : 0.3);
+  // Hot starts are the best on average, but tend to end in the same shape; cool ones find others.
+  const bool hot = fresh && (run < 2 || run % 3 == 0);
+  if (fresh) {
+    schedule.first_tau =
+        largest * (hot ? log_uniform(random, 0.25, 1.5) : log_uniform(random, 0.02, 0.12));
+  } else {
+    schedule.first_tau = log_uniform(random, 1 + largest / 200, 2 + largest / 8);
+  }
+  schedule.heat = hot ? log_uniform(random, 0.03, 0.15) : log_uniform(random, 0.05, 0.3);
   schedule.seed = random.next();
   return schedule;
 }
@@ -42,7 +48,7 @@ void Search::run_wave(Context& context, WaveShape shape, std::uint32_t good_enou
     if (first_done < run) return;
     const bool fresh = run < shape.fresh_runs;
     Schedule schedule =
-        draw_schedule(Random(seed_, runs_done_ + run), fresh, std::ranges::max(region_.sizes));
+        draw_schedule(Random(seed_, runs_done_ + run), fresh, run, std::ranges::max(region_.sizes));
     schedule.work = shape.run_work;
     schedule.good_enough = good_enough;
     results[run] =
