@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -34,11 +35,17 @@ class VertexNames {
 // What the reader detected, merged and dropped.
 struct ReadReport {
   std::string format;
-  std::string compression;  // "none" or "gzip".
+  std::string compression;  // "none", "gzip" or "zstd".
+  std::string encoding;
+  std::string separator;  // "blanks", "tab", "comma" or "semicolon"; empty unless it is a table.
+  std::vector<std::string> columns;  // Those used, by title or position: source, target[, weight].
   bool header = false;
+  bool weighted = false;
   std::uint64_t records = 0;
   std::uint64_t self_loops = 0;
-  std::uint64_t duplicates = 0;  // Records that repeat a pair, in either direction.
+  std::uint64_t duplicates = 0;         // Records that repeat a pair, in either direction.
+  std::uint64_t negative_pairs = 0;     // Listed, but not positive.
+  std::uint64_t conflicting_pairs = 0;  // Their records, taken singly, have both signs.
 };
 
 struct GraphFile {
@@ -47,7 +54,13 @@ struct GraphFile {
   ReadReport report;
 };
 
-struct ReadOptions {};
+struct ReadOptions {
+  std::string format{};                // Empty: detect.
+  std::vector<std::string> columns{};  // Source, target[, weight], by title or position from 1.
+  std::optional<bool> header{};
+  // A pair is positive when its mean weight is at least this. Unset: when it is above 0.
+  std::optional<double> min_weight{};
+};
 
 // "-" is standard input. Throws InputError.
 GraphFile read_graph(const std::filesystem::path& path, const ReadOptions& options = {},

@@ -47,6 +47,7 @@ ParsedGraph parse_text(Context& context, const std::filesystem::path& path, Byte
       *std::ranges::find_if(kFormats, [&](const Format& each) { return each.recognises(file); });
   report.format = format.name;
   report.compression = file.compression();
+  report.encoding = file.encoding();
   try {
     return format.read({context, file, options, tuning});
   } catch (const ParseError& error) {
@@ -61,7 +62,7 @@ GraphFile parse_graph(Context& context, const std::filesystem::path& path, Bytes
   ReadReport report;
   ParsedGraph parsed = parse_text(context, path, std::move(bytes), options, tuning, report);
   report.header = parsed.header;
-  return std::move(parsed.builder).finish(std::move(report));
+  return std::move(parsed.builder).finish(std::move(report), options.min_weight);
 }
 
 GraphFile read_graph(const std::filesystem::path& path, const ReadOptions& options,

@@ -2,11 +2,15 @@
 // then numbered by one thread, in file order, so the numbering does not depend on the thread count.
 #include "io/graph_builder.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <atomic>
 #include <utility>
 
 #include "core/rows.hpp"
+#include "io/signs.hpp"
+#include "mmcc/error.hpp"
 
 namespace mmcc {
 namespace {
@@ -39,6 +43,7 @@ void RecordBatch::add(std::string_view first_name, std::string_view second_name)
 void RecordBatch::clear() {
   keys_.clear();
   texts_ = {};
+  weights_.clear();
   new_names_.clear();
 }
 
@@ -50,6 +55,14 @@ void GraphBuilder::declare_numbered(Vertex count) {
   for (NameKey id = 1; id <= count; ++id) index_.add(id, {});
 }
 
+void GraphBuilder::add_record(Vertex u, Vertex v, std::optional<double> weight) {
+  if (weight) {
+    weights_.resize(edges_.size(), 1);
+    weights_.push_back(*weight);
+  }
+  edges_.push_back({u, v});
+}
+
 void GraphBuilder::append(std::span<RecordBatch> batches) {
   std::vector<std::size_t> starts{edges_.size()};
   for (const RecordBatch& batch : batches) starts.push_back(starts.back() + batch.keys_.size() / 2);
@@ -59,7 +72,13 @@ void GraphBuilder::append(std::span<RecordBatch> batches) {
   };
   context_->run_tasks(batches.size(),
                       [&](std::size_t i, int) { look_up(batches[i], edges_of(i)); });
-  for (std::size_t i = 0; i < batches.size(); ++i) number_new_names(batches[i], edges_of(i));
+  for (std::size_t i = 0; i < batches.size(); ++i) {
+    number_new_names(batches[i], edges_of(i));
+    if (batches[i].weights_.empty()) continue;
+    weights_.reserve(edges_.capacity());
+    weights_.resize(starts[i], 1);
+    weights_.insert(weights_.end(), batches[i].weights_.begin(), batches[i].weights_.end());
+  }
 }
 
 void GraphBuilder::look_up(RecordBatch& batch, std::span<Edge> edges) const {
@@ -114,15 +133,41 @@ void GraphBuilder::number_new_names(const RecordBatch& batch, std::span<Edge> ed
   }
 }
 
-GraphFile GraphBuilder::finish(ReadReport report) && {
+void GraphBuilder::keep_positive(Vertex vertex_count, std::optional<double> min_weight,
+                                 ReadReport& report) {
+  weights_.resize(edges_.size(), 1);
+  const bool all_ones = std::ranges::all_of(weights_, [](double weight) { return weight == 1; });
+  if (all_ones && !min_weight) return;
+  SignedPairs pairs = reduce_to_signs(*context_, vertex_count, edges_, weights_, min_weight);
+  edges_ = std::move(pairs.positive);
+  report.negative_pairs = pairs.negative_pairs;
+  report.conflicting_pairs = pairs.conflicting_pairs;
+  context_->warn(fmt::format(
+      "weights were reduced to signs: {} pairs are positive (mean weight {}), {} are negative, "
+      "and {} had conflicting records",
+      edges_.size(), min_weight ? fmt::format("at least {}", *min_weight) : "above 0",
+      pairs.negative_pairs, pairs.conflicting_pairs));
+}
+
+GraphFile GraphBuilder::finish(ReadReport report, std::optional<double> min_weight) && {
+  if (min_weight && weights_.empty() && !edges_.empty()) {
+    throw UsageError("--min-weight was given, but no weights were read from the file");
+  }
+  report.weighted = !weights_.empty();
+  report.separator = std::move(separator_);
+  report.columns = std::move(columns_);
   GraphFile file;
   file.report = std::move(report);
   file.names = std::move(index_).take_names();
   index_ = NameIndex(0);
   file.report.records = edges_.size();
   file.report.self_loops = count_self_loops(*context_, edges_);
-  file.graph = Graph(static_cast<Vertex>(file.names.size()), edges_, context_->threads());
-  file.report.duplicates = file.report.records - file.report.self_loops - file.graph.edge_count();
+  const auto vertex_count = static_cast<Vertex>(file.names.size());
+  if (file.report.weighted) keep_positive(vertex_count, min_weight, file.report);
+  weights_ = Array<double>();
+  file.graph = Graph(vertex_count, edges_, context_->threads());
+  file.report.duplicates = file.report.records - file.report.self_loops -
+                           file.report.negative_pairs - file.graph.edge_count();
   return file;
 }
 

@@ -2,9 +2,11 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "core/context.hpp"
@@ -25,6 +27,11 @@ class alignas(64) RecordBatch {
     keys_.insert(keys_.end(), pairs.begin(), pairs.end());
   }
   void add(std::string_view first_name, std::string_view second_name);
+  // Gives the last record a weight.
+  void weigh(double weight) {
+    weights_.resize(keys_.size() / 2 - 1, 1);
+    weights_.push_back(weight);
+  }
   void clear();
 
  private:
@@ -35,8 +42,9 @@ class alignas(64) RecordBatch {
     std::string_view text;
   };
 
-  std::vector<NameKey> keys_;  // Two for each record.
-  VertexNames texts_;          // One for each text key.
+  std::vector<NameKey> keys_;    // Two for each record.
+  VertexNames texts_;            // One for each text key.
+  std::vector<double> weights_;  // Ends at the last record that has one.
   std::vector<NewName> new_names_;
 };
 
@@ -49,23 +57,38 @@ class GraphBuilder {
   void declare_numbered(Vertex count);
   void expect_records(std::size_t count) { edges_.reserve(count); }
 
+  // The vertex of that name, which is added if it is new.
+  Vertex declare(std::string_view name) { return index_.add(name_key(name), name); }
+  // A record without a weight counts as 1.
+  void add_record(Vertex u, Vertex v, std::optional<double> weight = {});
+
+  // For the report on a table.
+  void set_layout(std::string_view separator, std::vector<std::string> columns) {
+    separator_ = separator;
+    columns_ = std::move(columns);
+  }
+
   // Numbers new names by first appearance, taking the batches in order.
   void append(std::span<RecordBatch> batches);
 
   const NameIndex& index() const { return index_; }
   std::span<const Edge> records() const { return edges_; }
 
-  // Adds the counts to report, which describes the file.
-  GraphFile finish(ReadReport report) &&;
+  // Adds the counts to report, which describes the file. Weights become signs: see signs.hpp.
+  GraphFile finish(ReadReport report, std::optional<double> min_weight = {}) &&;
 
  private:
   void look_up(RecordBatch& batch, std::span<Edge> edges) const;
   void confirm_texts(RecordBatch& batch, std::span<Edge> edges) const;
   void number_new_names(const RecordBatch& batch, std::span<Edge> edges);
+  void keep_positive(Vertex vertex_count, std::optional<double> min_weight, ReadReport& report);
 
   Context* context_;
   NameIndex index_;
   Array<Edge> edges_;
+  Array<double> weights_;  // Ends at the last record that has one.
+  std::string separator_;
+  std::vector<std::string> columns_;
 };
 
 }  // namespace mmcc

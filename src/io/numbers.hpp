@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <bit>
 #include <charconv>
+#include <cmath>
 #include <cstdint>
 #include <cstring>
 #include <optional>
@@ -13,9 +14,9 @@ namespace mmcc {
 
 constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
-template <typename Integer = std::uint64_t>
-std::optional<Integer> parse_whole(std::string_view text) {
-  Integer value = 0;
+template <typename Number = std::uint64_t>
+std::optional<Number> parse_whole(std::string_view text) {
+  Number value = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   if (error != std::errc{} || end != text.data() + text.size()) return std::nullopt;
   return value;
@@ -26,6 +27,13 @@ inline std::optional<std::uint64_t> parse_id(std::string_view text) {
   constexpr std::size_t kMaxDigits = 18;
   if (text.size() > kMaxDigits || (text.size() > 1 && text[0] == '0')) return std::nullopt;
   return parse_whole(text);
+}
+
+// A finite number, such as "-2", "+1", ".85" or "1e-3".
+inline std::optional<double> parse_weight(std::string_view text) {
+  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
+  const std::optional<double> weight = parse_whole<double>(text);
+  return weight && std::isfinite(*weight) ? weight : std::nullopt;
 }
 
 // Digits, perhaps with a sign, a point or an exponent.

@@ -38,6 +38,7 @@ class TextFile {
   const char* end() const { return text_.data() + text_.size(); }
 
   std::string_view compression() const { return compression_; }
+  std::string_view encoding() const { return encoding_; }
   // In lower case, with its dot, and without that of the compression.
   std::string_view extension() const { return extension_; }
 
@@ -50,6 +51,7 @@ class TextFile {
   std::string extension_;
   Bytes bytes_;
   std::string_view compression_;
+  std::string_view encoding_ = "utf-8";
   std::string_view text_;
 };
 
