@@ -16,6 +16,7 @@ build  zlib1g-dev          <zlib.h>
 build  libcli11-dev        <CLI/CLI.hpp>
 build  nlohmann-json3-dev  <nlohmann/json.hpp>
 test   libgtest-dev        <gtest/gtest.h>
+test   bsdutils            script
 test   libgmock-dev        <gmock/gmock.h>
 test   libboost-context-dev <boost/context/fiber.hpp>
 bench  libbenchmark-dev    <benchmark/benchmark.h>

@@ -15,7 +15,7 @@ function(mmcc_add_suite name)
   add_executable(${name} ${sources})
   mmcc_configure_target(${name})
   target_link_libraries(${name} PRIVATE mmcc_test_support GTest::gtest_main ${ARGN})
-  target_compile_options(${name} PRIVATE -O1)
+  target_compile_options(${name} PRIVATE -O0)
   set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0
                         RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
   # Tests use more threads than there are cores, where spinning would waste the time slice.

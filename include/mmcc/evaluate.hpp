@@ -18,9 +18,20 @@ struct Evaluation {
   std::uint64_t total_disagreement = 0;      // Pairs in disagreement: half the sum.
   Vertex worst_vertex = 0;                   // The earliest with the maximum; 0 in an empty graph.
   std::uint32_t clusters = 0;
+  double l2_norm = 0;  // Of the disagreements.
 };
 
 // labels has one entry for each vertex; any values will do.
 Evaluation evaluate(const Graph& graph, std::span<const Label> labels, const RunOptions& run = {});
+
+struct VertexDisagreements {
+  Vertex vertex;
+  std::uint32_t cut_edges;
+  std::uint32_t unlike_mates;  // In its cluster, but not its neighbours.
+};
+
+// The count worst-served vertices, the worst first and the earliest on a tie.
+std::vector<VertexDisagreements> worst_vertices(const Graph& graph, std::span<const Label> labels,
+                                                std::size_t count, const RunOptions& run = {});
 
 }  // namespace mmcc

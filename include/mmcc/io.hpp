@@ -66,12 +66,25 @@ struct ReadOptions {
 GraphFile read_graph(const std::filesystem::path& path, const ReadOptions& options = {},
                      const RunOptions& run = {});
 
-// One label for each vertex, matched by name. Throws InputError.
-std::vector<Label> read_labels(const std::filesystem::path& path, const VertexNames& names,
-                               const RunOptions& run = {});
+// Sets of vertices, which may overlap and need not cover the graph.
+struct Groups {
+  std::vector<std::string> names;
+  std::vector<std::vector<Vertex>> members;  // For each group, in increasing order.
+  std::uint64_t unknown_vertices = 0;        // Names in the file that the graph lacks.
+  std::uint64_t missing_vertices = 0;        // Vertices in no group.
+};
 
-// CSV with the header vertex,cluster,disagreements. The file appears whole or not at all.
+// Both match the file's names to the graph's, and throw InputError. format is "labels", "lines",
+// "circles" or "columns", or empty to detect it.
+Groups read_groups(const std::filesystem::path& path, const VertexNames& names,
+                   std::string_view format = {}, const RunOptions& run = {});
+// One label for each vertex. Clusters are numbered in the order that the file first names them.
+std::vector<Label> read_labels(const std::filesystem::path& path, const VertexNames& names,
+                               std::string_view format = {}, const RunOptions& run = {});
+
+// format is "labels" (CSV: vertex,cluster,disagreements) or "lines" (one cluster a line), or empty
+// to go by the file's name. The file appears whole or not at all.
 void write_labels(const std::filesystem::path& path, const VertexNames& names,
-                  const Clustering& clustering);
+                  const Clustering& clustering, std::string_view format = {});
 
 }  // namespace mmcc

@@ -11,3 +11,4 @@
 #include "mmcc/radius.hpp"
 #include "mmcc/run.hpp"
 #include "mmcc/sweep.hpp"
+#include "mmcc/truth.hpp"

@@ -6,6 +6,8 @@
 namespace mmcc::cli {
 namespace {
 
+constexpr const char* kGroupLayouts = "labels|lines|circles|columns";
+
 class Parser {
  public:
   Parser() {
@@ -69,6 +71,13 @@ class Parser {
                     "Write " + what + " here; - is standard output");
   }
 
+  void add_labels_format(CLI::App& app, CLI::Option* file) {
+    app.add_option("--labels-format", arguments_.labels_format,
+                   "The clustering's layout (default: detected)")
+        ->type_name(kGroupLayouts)
+        ->needs(file);
+  }
+
   void add_threads(CLI::App& app) {
     add_value(app, "--threads", arguments_.run.threads, "Threads to use; 0 is every core");
   }
@@ -81,14 +90,19 @@ class Parser {
     CLI::App& app = add_graph_command("cluster", "Cluster a graph", run_cluster,
                                       "mmcc cluster graph.csv -o labels.csv");
     ClusterOptions& options = arguments_.cluster;
-    add_output(app, "the labels");
+    CLI::Option* output = add_output(app, "the labels");
+    app.add_option("--output-format", arguments_.output_format,
+                   "A row for each vertex, or a line for each cluster")
+        ->type_name("labels|lines")
+        ->needs(output);
     add_value(app, "--method", options.method,
               "The algorithm (default best, or metric if a radius is given)");
     add_value(app, "--r1", options.r1, "Radius of the balls that score a centre (default 0.7)");
     add_value(app, "--r2", options.r2, "Radius of the ball that is cut out (default 0.7)");
     add_limits(app, options);
     add_value(app, "--seed", options.seed, "Seed of the random choices (default 1)");
-    add_path(app, "--start", arguments_.labels, "A clustering to improve on");
+    add_labels_format(app,
+                      add_path(app, "--start", arguments_.labels, "A clustering to improve on"));
     add_backend(app);
   }
 
@@ -119,7 +133,14 @@ class Parser {
   void add_evaluate() {
     CLI::App& app = add_graph_command("evaluate", "Count the disagreements of a clustering",
                                       run_evaluate, "mmcc evaluate graph.csv labels.csv");
-    add_path(app, "LABELS", arguments_.labels, "The clustering")->required();
+    add_labels_format(app,
+                      add_path(app, "LABELS", arguments_.labels, "The clustering")->required());
+    CLI::Option* truth =
+        add_path(app, "--truth", arguments_.truth, "Known communities to compare with");
+    app.add_option("--truth-format", arguments_.truth_format, "Their layout (default: detected)")
+        ->type_name(kGroupLayouts)
+        ->needs(truth);
+    add_value(app, "--top", arguments_.top, "How many of the worst vertices to list");
   }
 
   void add_metric() {

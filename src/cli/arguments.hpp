@@ -18,7 +18,12 @@ struct Arguments {
   bool json = false;
   std::string graph;
   std::string labels;
+  std::string labels_format;
+  std::string truth;
+  std::string truth_format;
   std::string output;
+  std::string output_format;
+  std::size_t top = 5;
   ReadOptions read;
   RunOptions run;
   ClusterOptions cluster;

@@ -28,15 +28,18 @@ int run_cluster(Job& job) {
   ClusterOptions options = arguments.cluster;
   if (!arguments.labels.empty()) options.start.emplace();
   checked_method(options, arguments.run);
+  const LabelsLayout layout = labels_layout(arguments.output, arguments.output_format);
   OutputFile* output = job.open_output(arguments.output);
   const GraphFile file = job.read();
-  if (options.start) options.start = read_labels(arguments.labels, file.names, arguments.run);
+  if (options.start)
+    options.start =
+        read_labels(arguments.labels, file.names, arguments.labels_format, arguments.run);
   const Clustering clustering =
       job.timed("cluster", [&] { return cluster(file.graph, options, arguments.run); });
 
   describe_method(job, clustering);
   describe_evaluation(job, file.names, clustering, clustering.lower_bound);
-  if (output != nullptr) write_labels(*output, file.names, clustering);
+  if (output != nullptr) write_labels(*output, file.names, clustering, layout);
   if (!clustering.lower_bound) return job.finish();
   job.set_seconds("bound", clustering.bound_seconds);
   return finish_anytime(job, clustering.stopped_early);

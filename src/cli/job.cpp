@@ -3,6 +3,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <array>
 #include <cstdio>
 
 #include "cli/terminal.hpp"
@@ -31,7 +32,7 @@ std::optional<FileIdentity> identify(const std::string& path, int descriptor) {
 Job::Job(Arguments parsed) : arguments(std::move(parsed)) {
   arguments.run.on_progress = show_progress;
   arguments.run.on_warning = [](std::string_view text) { print_diagnostic("warning", text); };
-  if (arguments.graph == "-" && arguments.labels == "-") {
+  if (std::ranges::count(std::array{arguments.graph, arguments.labels, arguments.truth}, "-") > 1) {
     throw UsageError("only one input can come from standard input");
   }
 }
@@ -42,7 +43,7 @@ OutputFile* Job::open_output(const std::string& path) {
     throw UsageError(fmt::format("{}: output is not compressed; write to - and pipe it", path));
   }
   const auto identity = identify(path, STDOUT_FILENO);
-  for (const std::string& input : {arguments.graph, arguments.labels}) {
+  for (const std::string& input : {arguments.graph, arguments.labels, arguments.truth}) {
     if (identity && identity->regular && identity == identify(input, STDIN_FILENO)) {
       throw UsageError(fmt::format("{}: the output would overwrite an input", path));
     }

@@ -4,7 +4,7 @@
 #include "cli/commands.hpp"
 #include "cli/describe.hpp"
 #include "cluster/near_pair_queries.hpp"
-#include "io/csv.hpp"
+#include "io/name_field.hpp"
 #include "metric/radii.hpp"
 
 namespace mmcc::cli {
@@ -18,9 +18,9 @@ std::uint64_t write_pairs(OutputFile& output, const GraphFile& file, Radius radi
   stream_near_pairs(file.graph, radius, run, [&](std::span<const NearPair> pairs) {
     text.clear();
     for (const NearPair& pair : pairs) {
-      append_csv_field(text, file.names[pair.u]);
+      append_name(text, file.names[pair.u], output);
       text += ',';
-      append_csv_field(text, file.names[pair.v]);
+      append_name(text, file.names[pair.v], output);
       fmt::format_to(std::back_inserter(text), ",{},{},{}\n", pair.distance(), pair.common,
                      pair.combined);
     }

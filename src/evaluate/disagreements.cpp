@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
+#include <numeric>
 #include <unordered_map>
 
 #include "graph/traverse.hpp"
@@ -50,15 +52,18 @@ Evaluation count_disagreements(Context& context, const Graph& graph,
 Evaluation summarise(std::vector<std::uint32_t> disagreements, std::uint32_t clusters) {
   Evaluation evaluation{.disagreements = std::move(disagreements), .clusters = clusters};
   std::uint64_t sum = 0;
+  double squares = 0;
   for (Vertex u = 0; u < evaluation.disagreements.size(); ++u) {
     const std::uint32_t count = evaluation.disagreements[u];
     sum += count;
+    squares += static_cast<double>(count) * count;
     if (count > evaluation.max_disagreement) {
       evaluation.max_disagreement = count;
       evaluation.worst_vertex = u;
     }
   }
   evaluation.total_disagreement = sum / 2;
+  evaluation.l2_norm = std::sqrt(squares);
   return evaluation;
 }
 
@@ -76,6 +81,24 @@ Evaluation evaluate(const Graph& graph, std::span<const Label> labels, const Run
   }
   Context context(run);
   return count_disagreements(context, graph, compact_labels(labels));
+}
+
+std::vector<VertexDisagreements> worst_vertices(const Graph& graph, std::span<const Label> labels,
+                                                std::size_t count, const RunOptions& run) {
+  const std::vector<std::uint32_t> counts = evaluate(graph, labels, run).disagreements;
+  std::vector<Vertex> order(counts.size());
+  std::iota(order.begin(), order.end(), 0);
+  count = std::min(count, order.size());
+  std::ranges::partial_sort(order, order.begin() + count, [&](Vertex u, Vertex v) {
+    return outranks({counts[u], u}, {counts[v], v});
+  });
+  std::vector<VertexDisagreements> worst;
+  for (const Vertex u : std::span(order).first(count)) {
+    const auto cut = static_cast<std::uint32_t>(std::ranges::count_if(
+        graph.neighbours(u), [&](Vertex v) { return labels[v] != labels[u]; }));
+    worst.push_back({u, cut, counts[u] - cut});
+  }
+  return worst;
 }
 
 }  // namespace mmcc

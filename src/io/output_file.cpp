@@ -63,6 +63,7 @@ OutputFile::OutputFile(const std::filesystem::path& path)
   if (const auto number = path == "-" ? STDOUT_FILENO : descriptor_named_by(target)) {
     file_ = Descriptor(fcntl(*number, F_DUPFD_CLOEXEC, 0));
     if (!file_.is_open() || (fcntl(file_.get(), F_GETFL) & O_ACCMODE) == O_RDONLY) fail(EBADF);
+    terminal_ = isatty(file_.get()) != 0;
     return;
   }
   struct stat existing {};
@@ -71,6 +72,7 @@ OutputFile::OutputFile(const std::filesystem::path& path)
   if (exists && !S_ISREG(existing.st_mode)) {
     file_ = Descriptor(open(target.c_str(), O_WRONLY | O_CLOEXEC | O_NOCTTY));
     if (!file_.is_open()) fail(errno);
+    terminal_ = isatty(file_.get()) != 0;
     return;
   }
   if (exists && access(target.c_str(), W_OK) != 0) fail(errno);

@@ -19,6 +19,7 @@ class OutputFile {
   OutputFile& operator=(const OutputFile&) = delete;
   ~OutputFile();
 
+  bool is_terminal() const { return terminal_; }
   void write(std::string_view text);
   void commit();
 
@@ -32,6 +33,7 @@ class OutputFile {
   std::filesystem::path temporary_;    // Empty while the file has no name.
   Descriptor file_;
   std::string buffer_;
+  bool terminal_ = false;
 };
 
 }  // namespace mmcc

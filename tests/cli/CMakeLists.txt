@@ -1,4 +1,3 @@
 mmcc_require(nlohmann_json nlohmann-json3-dev)
 mmcc_add_suite(cli_tests nlohmann_json::nlohmann_json)
-target_compile_options(cli_tests PRIVATE -O0)
 add_dependencies(cli_tests mmcc_cli)

@@ -29,6 +29,29 @@ TEST_F(Cli, EvaluateRecountsFromTheLabels) {
   EXPECT_EQ(json["max_disagreement"], 3);
   EXPECT_EQ(json["total_disagreement"], 8);
   EXPECT_EQ(json["worst_vertex"], "al");
+  EXPECT_EQ(json["norms"]["l1"], 16);
+  EXPECT_NEAR(json["norms"]["l2"], std::sqrt(44), 1e-12);
+  EXPECT_EQ(json["worst_vertices"][4],
+            nlohmann::json::parse(
+                R"({"vertex": "cy", "disagreements": 2, "cut_edges": 0, "unlike_mates": 2})"));
+}
+
+TEST_F(Cli, EvaluateComparesWithGroundTruth) {
+  ASSERT_EQ(shell("mmcc cluster g.csv -o out.txt --output-format lines").status, 0);
+  EXPECT_EQ(read("out.txt"), "# one cluster a line\nal\tbo\tcy\ndi\ted\tflo\n");
+  write("t.circles", "left al bo cy zed\nright di ed\n");
+  EXPECT_EQ(
+      report("mmcc evaluate g.csv out.txt --truth t.circles")["truth"],
+      nlohmann::json::parse(
+          R"({"groups": 2, "unknown_vertices": 1, "missing_vertices": 1, "containment": [], "ari": 1.0, "nmi": 1.0})"));
+}
+
+TEST_F(Cli, ControlCharactersNeverReachATerminal) {
+  write("odd.csv", "source,target\nred\x1b[31m,b\n");
+  const Outcome outcome =
+      shell("script -qec 'mmcc cluster odd.csv -o -; mmcc metric odd.csv -o -' /dev/null");
+  EXPECT_THAT(outcome.out, HasSubstr("red\\x1b[31m,0,0"));
+  EXPECT_THAT(outcome.out, testing::Not(HasSubstr("\x1b[31m")));
 }
 
 TEST_F(Cli, InfoCountsWhatWasMergedAndDropped) {
