@@ -4,6 +4,7 @@ project(mmcc VERSION 0.1.0 DESCRIPTION "Min-max correlation clustering" LANGUAGE
 option(MMCC_BUILD_PROGRAM "Build the mmcc program" ${PROJECT_IS_TOP_LEVEL})
 option(MMCC_BUILD_TESTS "Build the tests" OFF)
 option(MMCC_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(MMCC_BUILD_FUZZER "With the tests, build the fuzzer (needs clang; see scripts/fuzz)" OFF)
 option(MMCC_WERROR "Treat compiler warnings as errors" OFF)
 option(MMCC_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 

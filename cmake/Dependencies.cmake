@@ -8,5 +8,6 @@ macro(mmcc_require name debian_package)
 endmacro()
 
 mmcc_require(OpenMP "g++ (or libomp-dev for clang)" COMPONENTS CXX)
+mmcc_require(EXPAT libexpat1-dev)
 mmcc_require(fmt libfmt-dev)
 mmcc_require(ZLIB zlib1g-dev)

@@ -13,6 +13,7 @@ build  cmake               cmake
 build  ninja-build         ninja
 build  libfmt-dev          <fmt/core.h>
 build  zlib1g-dev          <zlib.h>
+build  libexpat1-dev       <expat.h>
 build  libcli11-dev        <CLI/CLI.hpp>
 build  nlohmann-json3-dev  <nlohmann/json.hpp>
 test   libgtest-dev        <gtest/gtest.h>
@@ -22,6 +23,9 @@ test   libboost-context-dev <boost/context/fiber.hpp>
 bench  libbenchmark-dev    <benchmark/benchmark.h>
 bench  libgraphblas-dev    <GraphBLAS.h>
 bench  libopenblas-dev     <openblas_config.h>
+fuzz   clang               clang++
+fuzz   libclang-rt-dev     -
+fuzz   libomp-dev          -
 lint   clang-format        clang-format
 lint   clang-tidy          clang-tidy
 lint   libomp-dev          -

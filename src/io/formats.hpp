@@ -27,14 +27,15 @@ struct ParsedGraph {
   bool header = false;
 };
 
+// What a user may settle by hand: the columns and the header, only the header, or neither.
+enum class Layout { kTable, kSizeLine, kFixed };
+
 struct Format {
   std::string_view name;
   bool (*recognises)(const TextFile&);
   ParsedGraph (*read)(const ReadJob&);  // Throws ParseError or InputError.
+  Layout layout = Layout::kTable;
 };
-
-bool is_pace(const TextFile& file);
-ParsedGraph read_pace(const ReadJob& job);
 
 ParsedGraph read_edge_list(const ReadJob& job);
 

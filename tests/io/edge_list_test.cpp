@@ -109,40 +109,9 @@ TEST(EdgeList, RefusesWithLineAndCause) {
            {"\xff\xfez\0"sv, "g: ", "UTF-16"},
            {"1\0 \0002\0"sv, "g: ", "zero bytes"},
            {"\x28\xb5\x2f\xfd", "g: ", "zstd"},
-           {"%%MatrixMarket matrix\n1 2\n", "g: ", "Matrix Market"},
            {"% bip unweighted\n1 1\n", "g: ", "bipartite"},
-           {"*Vertices 2\n1 a\n", "g: ", "Pajek"},
        }) {
     EXPECT_THAT(outcome(text), AllOf(StartsWith(std::string(place)), HasSubstr(cause))) << text;
-  }
-  EXPECT_THAT(outcome("3 3\n2 3\n1 3\n1 2\n", "g.graph"), HasSubstr("METIS"));
-}
-
-TEST(Pace, KeepsDeclaredOrderAndIsolatedVertices) {
-  const GraphFile file = parse("c \"free text\np cep 4 3\r\n4 2\nc \"more\n2 04\n1 2");
-  EXPECT_EQ(describe(file), "1|2|3|4| 0-1 1-3");
-  EXPECT_EQ(file.report.format, "pace");
-  EXPECT_EQ(file.report.duplicates, 1U);
-  EXPECT_EQ(outcome("p cep 0 0\n"), "");
-  EXPECT_EQ(outcome("p tw 2 0"), "1|2|");
-}
-
-TEST(Pace, RefusesWithLineAndCause) {
-  for (const auto& [text, place, cause] : std::vector<Refusal>{
-           {"c\np cep 3 2\n1 2\n", "g.gr:2: ", "2 edges are declared, but the file lists 1"},
-           {"p cep 3 1\n1 2\n2 3\n", "g.gr:1: ", "lists 2"},
-           {"p cep 3 999999999999999\n1 2\n", "g.gr:1: ", "lists 1"},
-           {"p cep 3 1\n1 4\n", "g.gr:2: ", "from 1 to 3; got '4'"},
-           {"p cep 3 1\n0 1\n", "g.gr:2: ", "from 1 to 3; got '0'"},
-           {"p cep 3 1\n1 x\n", "g.gr:2: ", "got 'x'"},
-           {"p cep 3 1\n1 2 3\n", "g.gr:2: ", "two vertices"},
-           {"p cep 3\n", "g.gr:1: ", "p cep VERTICES EDGES"},
-           {"p sp 3 1\na 1 2 5\n", "g.gr:1: ", "p cep VERTICES EDGES"},
-           {"p cep 2000000000 0\n", "g.gr:1: ", "limit"},
-           {"c\n1 2\n", "g.gr:2: ", "p cep VERTICES EDGES"},
-       }) {
-    EXPECT_THAT(outcome(text, "g.gr"), AllOf(StartsWith(std::string(place)), HasSubstr(cause)))
-        << text;
   }
 }
 

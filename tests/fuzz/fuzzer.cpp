@@ -1,0 +1,104 @@
+// The libFuzzer target of every parser. MMCC_FUZZ_TARGET picks one: the name of a graph format,
+// "detect" for detection with encodings and compression, or "groups". A parser may return a sound
+// result or throw a one-line message that is safe to print; anything else is a finding.
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <cstdio>
+#include <cstdlib>
+#include <string>
+#include <string_view>
+
+#include "core/random.hpp"
+#include "io/formats.hpp"
+#include "io/groups.hpp"
+#include "io/numbers.hpp"
+#include "io/printable.hpp"
+
+namespace mmcc {
+namespace {
+
+void require(bool holds, const char* property) {
+  if (holds) return;
+  std::fprintf(stderr, "broken property: %s\n", property);
+  std::abort();
+}
+
+void check_message(const Error& error) {
+  const std::string_view message = error.what();
+  require(!message.empty() && printable(message) == message, "a message is one printable line");
+}
+
+void check_graph(const GraphFile& file) {
+  require(file.names.size() == file.graph.vertex_count(), "each vertex has a name");
+  NameIndex seen(0);
+  for (Vertex u = 0; u < file.names.size(); ++u) {
+    require(seen.add(name_key(file.names[u]), file.names[u]) == u, "names are distinct");
+  }
+  const ReadReport& report = file.report;
+  require(report.duplicates <= report.records &&
+              report.records == report.self_loops + report.duplicates + report.negative_pairs +
+                                    file.graph.edge_count(),
+          "every record is accounted for");
+}
+
+// A count from ten thousand up to the limit is allowed and slow, and would take all the time.
+bool may_declare_many_vertices(std::string_view text) {
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const std::size_t begin = at;
+    while (at < text.size() && is_digit(text[at])) ++at;
+    const std::uint64_t number = parse_whole(text.substr(begin, at - begin)).value_or(0);
+    if (number >= 10'000 && number < 11'000'000) return true;
+  }
+  return false;
+}
+
+void fuzz_graph(Context& context, std::string_view target, std::string_view text, Random& random) {
+  constexpr std::array kNames{"g", "g", "g", "g.csv", "g.mtx", "g.graph", "g.gr", "out.g"};
+  const bool detect = target == "detect";
+  const bool lists_its_vertices =
+      target == "edge-list" || target == "matrix" || target == "gml" || target == "graphml";
+  if (!lists_its_vertices && may_declare_many_vertices(text)) return;
+  ReadOptions options{.format = detect ? "" : std::string(target)};
+  if (random.below(4) == 0) options.min_weight = random.below(3) - 1.0;
+  if (target == "edge-list" || target == "matrix" || target == "mtx") {
+    if (random.below(4) == 0) options.header = random.below(2) == 0;
+  }
+  if (target == "edge-list" && random.below(8) == 0) options.columns = {"3", "1", "2"};
+  const char* const name = detect ? kNames.at(random.below(kNames.size())) : "g";
+  const ParseTuning tuning{.piece_bytes = 1 + random.below(200), .fast_ids = random.below(2) == 0};
+  check_graph(parse_graph(context, name, Bytes(text.begin(), text.end()), options, tuning));
+}
+
+void fuzz_groups(Context& context, std::string_view text, Random& random) {
+  constexpr std::array kNames{"g", "g.csv", "g.cmty", "g.circles"};
+  VertexNames names;
+  for (const char* name : {"1", "2", "a", "b c"}) names.push_back(name);
+  parse_groups(context, kNames.at(random.below(kNames.size())), Bytes(text.begin(), text.end()),
+               names, "");
+}
+
+}  // namespace
+}  // namespace mmcc
+
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer calls it by this name.
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  static const char* const chosen = std::getenv("MMCC_FUZZ_TARGET");
+  const std::string_view target = chosen == nullptr ? "detect" : chosen;
+  const std::string text(data, data + size);
+  // The options come from the input, so a finding repeats and the input stays a plain file.
+  mmcc::Random random(std::hash<std::string>{}(text));
+  const mmcc::RunOptions run{.threads = 1};
+  mmcc::Context context(run);
+  try {
+    if (target == "groups") {
+      mmcc::fuzz_groups(context, text, random);
+    } else {
+      mmcc::fuzz_graph(context, target, text, random);
+    }
+  } catch (const mmcc::Error& error) {
+    mmcc::check_message(error);
+    mmcc::require(!std::string_view(error.what()).starts_with("--format must"), "a known target");
+  }
+  return 0;
+}
