@@ -24,7 +24,8 @@ class GraphmlReader final : public XmlVisitor {
   }
 
   void text(std::string_view piece) override {
-    const bool in_weight = path_.back().part == Part::kWeight || path_.back().part == Part::kDefault;
+    const bool in_weight =
+        path_.back().part == Part::kWeight || path_.back().part == Part::kDefault;
     if (in_weight) number_ += piece;
   }
 

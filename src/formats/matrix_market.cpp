@@ -120,7 +120,7 @@ MatrixSize read_coordinate_size(Lines& lines, const Banner& banner, std::optiona
     if (stated && !header) {
       throw ParseError(rest.place(),
                        fmt::format("this could be an entry or a size line that declares {} entries "
-                                   "where {} follow; say which with --header no or --header yes",
+                                   "where {} follow; say which with --no-header or --header",
                                    stated->entries, entries));
     }
   }
@@ -186,7 +186,7 @@ bool is_matrix_market(const TextFile& file) { return find_banner(file).has_value
 ParsedGraph read_matrix_market(const ReadJob& job) {
   const Banner banner = read_banner(job.file);
   if (banner.array && job.options.header == false) {
-    throw UsageError("--header no does not apply to a Matrix Market array");
+    throw UsageError("--no-header does not apply to a Matrix Market array");
   }
   Lines lines(job.file, &job.context);
   const MatrixSize size = banner.array ? read_array_size(lines, banner)

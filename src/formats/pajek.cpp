@@ -37,8 +37,8 @@ std::string take_label(Words& words) {
 // Drawing options such as "c Blue", or times in brackets, may stand where the weight would.
 std::optional<double> pajek_weight(std::string_view word) {
   if (word.empty() || word[0] == '[' || is_comment_mark(word[0]) ||
-      is_one_of(word, {"w", "c", "p", "s", "a", "ap", "l", "lp", "lr", "lphi", "lc", "la", "fos",
-                       "font", "h1", "h2", "a1", "a2", "k1", "k2"})) {
+      is_one_of(word, {"w",  "c",  "p",   "s",    "a",  "ap", "l",  "lp", "lr", "lphi",
+                       "lc", "la", "fos", "font", "h1", "h2", "a1", "a2", "k1", "k2"})) {
     return std::nullopt;
   }
   return required_weight(word);

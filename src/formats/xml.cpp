@@ -76,8 +76,9 @@ void on_close(void* data, const char* /*name*/) {
 }
 
 void on_text(void* data, const char* text, int size) {
-  guarded(data,
-          [&](XmlState& state) { state.visitor.text({text, static_cast<std::size_t>(size)}); });
+  guarded(data, [&](XmlState& state) {
+    state.visitor.text({text, static_cast<std::size_t>(size)});
+  });
 }
 
 template <typename... Ignored>

@@ -1,9 +1,21 @@
-# An ordinary build only compiles the target, so that it keeps up with the readers.
-if(MMCC_BUILD_FUZZER)
-  add_executable(mmcc_fuzz fuzzer.cpp)
-  target_link_options(mmcc_fuzz PRIVATE -fsanitize=fuzzer)
-else()
+if(NOT MMCC_BUILD_FUZZER)
+  # An ordinary build only compiles the target, so that it keeps up with the readers.
   add_library(mmcc_fuzz OBJECT fuzzer.cpp)
+  mmcc_configure_target(mmcc_fuzz)
+  target_link_libraries(mmcc_fuzz PRIVATE mmcc::mmcc)
+  return()
 endif()
+
+# Only the folders that reading needs, since instrumented code is slow to compile.
+add_executable(mmcc_fuzz fuzzer.cpp)
+foreach(folder core evaluate formats graph io)
+  file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/${folder}/*.cpp)
+  target_sources(mmcc_fuzz PRIVATE ${sources})
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})
+endforeach()
+set_target_properties(mmcc_fuzz PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 mmcc_configure_target(mmcc_fuzz)
-target_link_libraries(mmcc_fuzz PRIVATE mmcc::mmcc)
+get_target_property(libraries mmcc LINK_LIBRARIES)
+target_include_directories(mmcc_fuzz PRIVATE ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(mmcc_fuzz PRIVATE ${libraries})
+target_link_options(mmcc_fuzz PRIVATE -fsanitize=fuzzer)

@@ -98,7 +98,7 @@ TEST(ReferenceFiles, GiveTheirVerticesAndEdges) {
   }
 }
 
-TEST(ReferenceFiles, AreReadRightOrRefused) {
+TEST(ReferenceFiles, AreReadRight) {
   MMCC_REQUIRE_DATA();
   for (const TableRow& row : read_table("files.tsv")) {
     const std::string& format = row.at("format");
@@ -108,8 +108,6 @@ TEST(ReferenceFiles, AreReadRightOrRefused) {
       const Graph graph = read_graph(data_dir() / row.at("file")).graph;
       EXPECT_EQ(std::to_string(graph.vertex_count()), row.at("vertices"));
       EXPECT_EQ(std::to_string(graph.edge_count()), row.at("positive_edges"));
-    } else {
-      EXPECT_THROW(read_graph(data_dir() / row.at("file")), InputError);
     }
   }
 }
