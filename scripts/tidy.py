@@ -1,7 +1,8 @@
-"""Runs clang-tidy on one unity source for each folder. Called by scripts/lint.
+"""Runs clang-tidy on a few unity sources. Called by scripts/lint.
 
-Nearly all of clang-tidy's time goes on library headers, so the sources of a folder that share their
-flags are checked together and pay for those headers once.
+Nearly all of clang-tidy's time goes on library headers, so the sources of a top-level folder that
+share their flags are checked together and pay for those headers once. File-local names must
+therefore be unique among them.
 """
 
 import argparse
@@ -26,9 +27,9 @@ class Unit:
 
 
 def flags_of(command: str) -> tuple[str, ...]:
-    """Drops the compiler and the `-o OBJECT -c SOURCE` that CMake puts last."""
+    """Drops the compiler, the optimisation level and the `-o OBJECT -c SOURCE` at the end."""
     words = shlex.split(command)
-    return tuple(words[1 : words.index("-o")])
+    return tuple(word for word in words[1 : words.index("-o")] if not word.startswith("-O"))
 
 
 def sources_of(file: Path) -> list[Path]:
@@ -45,10 +46,8 @@ def read_units(build: Path) -> dict[Unit, list[Path]]:
             continue
         for source in sources_of(Path(entry["file"])):
             if not source.is_relative_to(build):
-                units[Unit(source.parent.resolve(), flags_of(entry["command"]))].append(source)
-    # Some public headers are included by users only.
-    public = ROOT / "include" / "mmcc"
-    units[Unit(public, ("-std=c++20", f"-I{public.parent}"))] = sorted(public.glob("*.hpp"))
+                top = ROOT / source.resolve().relative_to(ROOT).parts[0]
+                units[Unit(top, flags_of(entry["command"]))].append(source)
     return units
 
 
@@ -64,7 +63,8 @@ def check(unit: Unit, sources: list[Path], unity: Path) -> bool:
     passed = result.returncode == 0
     outcome = "ok" if passed else f"FAILED\n{result.stdout}{result.stderr}"
     seconds = time.monotonic() - start
-    print(f"clang-tidy {unit.folder.relative_to(ROOT)} ({seconds:.0f} s): {outcome}", flush=True)
+    name = f"{unit.folder.relative_to(ROOT)}, {len(sources)} files"
+    print(f"clang-tidy {name} ({seconds:.0f} s): {outcome}", flush=True)
     return passed
 
 
@@ -75,11 +75,19 @@ def main() -> int:
     parser.add_argument("folders", type=Path, nargs="+")
     arguments = parser.parse_args()
 
+    def chosen(source: Path) -> bool:
+        return any(source.resolve().is_relative_to(folder) for folder in arguments.folders)
+
+    units = [
+        (unit, list(filter(chosen, sources)))
+        for unit, sources in read_units(arguments.build).items()
+    ]
+    units.sort(key=lambda entry: -len(entry[1]))
     with ThreadPoolExecutor(arguments.jobs) as pool:
         checks = [
             pool.submit(check, unit, sources, arguments.build / f"unity_{index}.cpp")
-            for index, (unit, sources) in enumerate(read_units(arguments.build).items())
-            if any(unit.folder.is_relative_to(folder) for folder in arguments.folders)
+            for index, (unit, sources) in enumerate(units)
+            if sources
         ]
     return 0 if all(done.result() for done in checks) else 1
 

@@ -23,9 +23,9 @@ Schedule draw_schedule(Random random, bool fresh, std::size_t run, double larges
     schedule.first_tau =
         largest * (hot ? log_uniform(random, 0.25, 1.5) : log_uniform(random, 0.02, 0.12));
   } else {
-    schedule.first_tau = log_uniform(random, 1 + largest / 200, 2 + largest / 8);
+    schedule.first_tau = log_uniform(random, 1 + largest / 600, 2 + largest / 10);
   }
-  schedule.heat = hot ? log_uniform(random, 0.03, 0.15) : log_uniform(random, 0.05, 0.3);
+  schedule.heat = log_uniform(random, !fresh ? 0.015 : hot ? 0.03 : 0.05, hot ? 0.15 : 0.25);
   schedule.seed = random.next();
   return schedule;
 }
