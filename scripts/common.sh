@@ -13,6 +13,7 @@ build  cmake               cmake
 build  ninja-build         ninja
 build  libfmt-dev          <fmt/core.h>
 build  zlib1g-dev          <zlib.h>
+build  libzstd-dev         <zstd.h>
 build  libexpat1-dev       <expat.h>
 build  libcli11-dev        <CLI/CLI.hpp>
 build  nlohmann-json3-dev  <nlohmann/json.hpp>

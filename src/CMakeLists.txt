@@ -18,7 +18,7 @@ add_library(mmcc::mmcc ALIAS mmcc)
 mmcc_configure_target(mmcc)
 target_include_directories(mmcc PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_link_libraries(mmcc PRIVATE OpenMP::OpenMP_CXX fmt::fmt ZLIB::ZLIB ${CMAKE_DL_LIBS})
-target_link_libraries(mmcc PRIVATE EXPAT::EXPAT)
+target_link_libraries(mmcc PRIVATE EXPAT::EXPAT zstd::libzstd_shared Iconv::Iconv)
 # Most of a file's compile time goes on standard headers, so each folder compiles as one.
 set_target_properties(mmcc PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 foreach(source ${library_sources})

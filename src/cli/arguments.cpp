@@ -55,8 +55,27 @@ class Parser {
                               const std::string& example) {
     CLI::App& app = add_command(app_, name, purpose, command, example);
     add_path(app, "GRAPH", arguments_.graph, "The graph file, or - for standard input")->required();
+    add_reading(app);
     add_threads(app);
     return app;
+  }
+
+  void add_reading(CLI::App& app) {
+    ReadOptions& read = arguments_.read;
+    app.add_option("--format", read.format, "The graph's format (default: detect)")
+        ->type_name("NAME");
+    app.add_option("--columns", read.columns,
+                   "A table's source, target and perhaps weight, by title or position from 1")
+        ->delimiter(',')
+        ->allow_extra_args(false)
+        ->type_name("S,T[,W]");
+    CLI::Option* header = app.add_flag_callback(
+        "--header", [&read] { read.header = true; }, "A table's first row is not an edge");
+    app.add_flag_callback(
+           "--no-header", [&read] { read.header = false; }, "A table's first row is an edge")
+        ->excludes(header);
+    add_value(app, "--min-weight", read.min_weight,
+              "A pair is positive from this mean weight on (default: above 0)");
   }
 
   static CLI::Option* add_path(CLI::App& app, const std::string& name, std::string& target,

@@ -1,7 +1,10 @@
 // mmcc info
+#include <string>
+
 #include "cli/commands.hpp"
 #include "cli/job.hpp"
 #include "graph/traverse.hpp"
+#include "io/printable.hpp"
 
 namespace mmcc::cli {
 
@@ -18,10 +21,22 @@ int run_info(Job& job) {
   };
   fact("format", "format", report.format);
   fact("compression", "compression", report.compression);
+  fact("encoding", "encoding", report.encoding);
+  job.json["separator"] = report.separator;
+  if (!report.separator.empty()) job.say("  {:<28}{}", "separator", report.separator);
+  job.json["columns"] = report.columns;
+  std::string columns;
+  for (const std::string& column : report.columns) {
+    columns += (columns.empty() ? "" : ", ") + printable(column);
+  }
+  if (!columns.empty()) job.say("  {:<28}{}", "columns used", columns);
   fact("header", "header row", report.header);
+  fact("weighted", "weighted", report.weighted);
   fact("records", "records", report.records);
   fact("duplicates", "repeated records merged", report.duplicates);
   fact("self_loops", "self-loops dropped", report.self_loops);
+  fact("negative_pairs", "negative pairs", report.negative_pairs);
+  fact("conflicting_pairs", "pairs in conflict", report.conflicting_pairs);
   fact("isolated_vertices", "isolated vertices", isolated);
   fact("max_degree", "maximum degree", max_degree(file.graph));
   return job.finish();

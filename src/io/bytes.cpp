@@ -8,6 +8,8 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <fstream>
+#include <limits>
 #include <system_error>
 
 #include "io/descriptor.hpp"
@@ -28,6 +30,8 @@ constexpr int kPollMilliseconds = 50;
 
 Bytes read_regular_file(Context& context, const std::filesystem::path& path, int file,
                         std::size_t size) {
+  // Its size is known, so the buffer never grows.
+  check_text_size(size, 2 * text_limit(), input_name(path));
   Bytes bytes;
   bytes.reserve(size + kSpareBytes);
   bytes.resize(size);
@@ -43,8 +47,10 @@ Bytes read_regular_file(Context& context, const std::filesystem::path& path, int
 }
 
 Bytes read_stream(Context& context, const std::filesystem::path& path, int file) {
+  const std::size_t limit = text_limit();
   Bytes bytes;
   for (std::size_t size = 0;;) {
+    check_text_size(size, limit, input_name(path));
     context.throw_if_cancelled();
     // Wait in short steps, so that a silent pipe can be cancelled.
     pollfd readable{file, POLLIN, 0};
@@ -64,6 +70,27 @@ Bytes read_stream(Context& context, const std::filesystem::path& path, int file)
 
 std::string input_name(const std::filesystem::path& path) {
   return path == "-" ? "standard input" : printable(path.native());
+}
+
+std::size_t text_limit() {
+  std::size_t available = std::numeric_limits<std::size_t>::max();
+  std::ifstream system("/proc/meminfo");
+  for (std::string word; system >> word;) {
+    if (std::size_t kib = 0; word == "MemAvailable:" && system >> kib) available = kib << 10;
+  }
+  for (const char* const path :
+       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
+    if (std::size_t bytes = 0; std::ifstream(path) >> bytes) available = std::min(available, bytes);
+  }
+  return available / 3;
+}
+
+void check_text_size(std::size_t size, std::size_t limit, std::string_view name) {
+  if (size <= limit) return;
+  throw ResourceError(
+      fmt::format("{}: its text is over {} MiB, too much for the available memory; free some, or "
+                  "use a larger machine",
+                  name, limit >> 20));
 }
 
 Bytes read_bytes(Context& context, const std::filesystem::path& path) {

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -22,7 +23,16 @@ std::string input_name(const std::filesystem::path& path);
 // All of a file, a pipe or standard input ("-"). Throws InputError.
 Bytes read_bytes(Context& context, const std::filesystem::path& path);
 
-// Unpacks bytes if they are compressed, and returns "gzip" or "none". Throws InputError.
-std::string_view decompress(Context& context, Bytes& bytes, std::string_view name);
+// The most text to hold: a third of the available memory, since a growing buffer is copied and the
+// graph needs room too.
+std::size_t text_limit();
+
+// Throws ResourceError if size is over limit.
+void check_text_size(std::size_t size, std::size_t limit, std::string_view name);
+
+// Unpacks bytes if they are compressed, and returns "gzip", "zstd" or "none". Throws InputError,
+// or ResourceError past the limit, which is text_limit() unless given.
+std::string_view decompress(Context& context, Bytes& bytes, std::string_view name,
+                            std::optional<std::size_t> limit = {});
 
 }  // namespace mmcc

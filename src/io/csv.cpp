@@ -4,6 +4,20 @@
 #include <algorithm>
 
 namespace mmcc {
+namespace {
+
+constexpr std::ptrdiff_t kMaxLineBytes = std::ptrdiff_t{1} << 28;
+constexpr std::size_t kMaxLineFields = std::size_t{1} << 24;
+
+// A dictionary as NetworkX writes it after an edge, separators and all; empty if none starts here.
+std::string_view attributes_at(const char* place) {
+  if (place[0] != '{' || (place[1] != '\'' && place[1] != '}')) return {};
+  std::string_view rest = rest_of_line(place);
+  while (is_blank(rest.back())) rest.remove_suffix(1);
+  return rest.ends_with('}') ? rest : "";
+}
+
+}  // namespace
 
 bool RecordScanner::next() {
   while (at_ < end_) {
@@ -29,9 +43,20 @@ void RecordScanner::scan_fields() {
   for (;; ++at_) {
     skip_padding();
     // A remark after a record, as in "1 2 # checked".
-    if (separator_ != ',' && fields_.size() >= 2 && *at_ == '#') return;
+    if (*at_ == '#' && fields_.size() >= 2 &&
+        (separator_ == kBlanks || (separator_ == '\t' && is_blank(at_[1])))) {
+      return;
+    }
     starts_.push_back(at_);
+    if (fields_.size() == 2 && !attributes_at(at_).empty()) {
+      fields_.push_back(attributes_at(at_));
+      return;
+    }
     fields_.push_back(*at_ == '"' && quoting_ == Quoting::kRfc4180 ? scan_quoted() : scan_bare());
+    if (at_ - record_begin_ > kMaxLineBytes || fields_.size() > kMaxLineFields) {
+      throw ParseError(record_begin_,
+                       "this line is over the limit of 256 MiB or 16,777,216 fields");
+    }
     if (is_line_end(*at_)) return;
   }
 }

@@ -1,11 +1,14 @@
-// Recognises compression by its first bytes, and unpacks gzip.
+// Recognises compression by its first bytes, and unpacks gzip and zstd.
 #include <fmt/core.h>
 
 #define ZLIB_CONST
 #include <zlib.h>
+#include <zstd.h>
+#include <zstd_errors.h>
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <memory>
 #include <new>
 #include <utility>
@@ -17,8 +20,9 @@ namespace mmcc {
 namespace {
 
 constexpr std::string_view kGzipMagic = "\x1f\x8b";
-constexpr std::array<std::pair<std::string_view, std::string_view>, 4> kOtherArchives{{
-    {"\x28\xb5\x2f\xfd", "zstd"},
+constexpr std::string_view kZstdMagic = "\x28\xb5\x2f\xfd";
+constexpr std::string_view kZstdSkippableMagic = "\x50\x2a\x4d\x18";  // pzstd starts with it.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 3> kOtherArchives{{
     {"\xfd\x37zXZ", "xz"},
     {"BZh91AY&SY", "bzip2"},
     {"PK\x03\x04", "zip"},
@@ -35,13 +39,13 @@ std::size_t likely_unpacked_size(std::string_view packed) {
   return std::min(size, kLikelyRatio * packed.size());
 }
 
-Bytes gunzip(Context& context, std::string_view packed, std::string_view name) {
+Bytes gunzip(Context& context, std::string_view packed, std::string_view name, std::size_t limit) {
   constexpr int kGzipWindow = 16 + MAX_WBITS;
   z_stream stream{};
   if (inflateInit2(&stream, kGzipWindow) != Z_OK) throw std::bad_alloc();
   const std::unique_ptr<z_stream, decltype(&inflateEnd)> cleanup(&stream, inflateEnd);
   Bytes bytes;
-  bytes.reserve(likely_unpacked_size(packed) + kInflateBytes + kSpareBytes);
+  bytes.reserve(std::min(likely_unpacked_size(packed), limit) + kInflateBytes + kSpareBytes);
   for (;;) {
     context.throw_if_cancelled();
     const std::size_t offered = std::min(packed.size(), kInflateBytes);
@@ -53,6 +57,7 @@ Bytes gunzip(Context& context, std::string_view packed, std::string_view name) {
     const int status = inflate(&stream, Z_NO_FLUSH);
     packed.remove_prefix(offered - stream.avail_in);
     bytes.resize(bytes.size() - stream.avail_out);
+    check_text_size(bytes.size(), limit, name);
     if (status == Z_STREAM_END) {
       // Another member may follow, or zeros that fill a block.
       if (packed.find_first_not_of('\0') == std::string_view::npos) return bytes;
@@ -68,18 +73,51 @@ Bytes gunzip(Context& context, std::string_view packed, std::string_view name) {
   }
 }
 
+Bytes unzstd(Context& context, std::string_view packed, std::string_view name, std::size_t limit) {
+  const std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> stream(ZSTD_createDCtx(),
+                                                                    ZSTD_freeDCtx);
+  if (!stream) throw std::bad_alloc();
+  // Files packed with --long have windows above the default limit.
+  ZSTD_DCtx_setParameter(stream.get(), ZSTD_d_windowLogMax,
+                         std::clamp(static_cast<int>(std::bit_width(limit)) - 1, 27, 31));
+  Bytes bytes;
+  ZSTD_inBuffer in{packed.data(), packed.size(), 0};
+  for (;;) {
+    context.throw_if_cancelled();
+    const std::size_t size = bytes.size();
+    bytes.resize(size + kInflateBytes);
+    ZSTD_outBuffer out{&bytes[size], kInflateBytes, 0};
+    const std::size_t status = ZSTD_decompressStream(stream.get(), &out, &in);
+    bytes.resize(size + out.pos);
+    check_text_size(bytes.size(), limit, name);
+    if (ZSTD_getErrorCode(status) == ZSTD_error_memory_allocation) throw std::bad_alloc();
+    if (ZSTD_isError(status) != 0) {
+      throw InputError(
+          fmt::format("{}: the zstd data is damaged ({})", name, ZSTD_getErrorName(status)));
+    }
+    if (in.pos < in.size) continue;
+    if (status == 0) return bytes;
+    if (out.pos < out.size) throw InputError(fmt::format("{}: the zstd data is cut short", name));
+  }
+}
+
 }  // namespace
 
-std::string_view decompress(Context& context, Bytes& bytes, std::string_view name) {
+std::string_view decompress(Context& context, Bytes& bytes, std::string_view name,
+                            std::optional<std::size_t> limit) {
   const std::string_view packed(bytes.data(), bytes.size());
   for (const auto& [magic, kind] : kOtherArchives) {
     if (packed.starts_with(magic)) {
-      throw InputError(
-          fmt::format("{}: {} compression is not supported; unpack it, or use gzip", name, kind));
+      throw InputError(fmt::format(
+          "{}: {} compression is not supported; unpack it, or use gzip or zstd", name, kind));
     }
   }
+  if (packed.starts_with(kZstdMagic) || packed.starts_with(kZstdSkippableMagic)) {
+    bytes = unzstd(context, packed, name, limit ? *limit : text_limit());
+    return "zstd";
+  }
   if (!packed.starts_with(kGzipMagic)) return "none";
-  bytes = gunzip(context, packed, name);
+  bytes = gunzip(context, packed, name, limit ? *limit : text_limit());
   return "gzip";
 }
 

@@ -1,14 +1,17 @@
-// Edge lists: two names on each line. Whatever could mean something else is refused.
+// Edge lists: two names on each line, among any other columns. Whatever could mean something else
+// is refused.
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <optional>
+#include <unordered_map>
 #include <utility>
 
 #include "io/edge_list_layout.hpp"
 #include "io/formats.hpp"
 #include "io/numbers.hpp"
 #include "io/printable.hpp"
+#include "io/tables.hpp"
 
 namespace mmcc {
 namespace {
@@ -16,8 +19,8 @@ namespace {
 // Why the field cannot be a name; empty if it can.
 std::string_view name_fault(std::string_view name, bool quoted) {
   if (name.empty()) return "is empty";
-  const auto is_ascii = [](char c) { return static_cast<signed char>(c) > 0; };
-  if (!std::ranges::all_of(name, is_ascii)) {
+  const auto is_plain = [](char c) { return static_cast<signed char>(c) > 0; };
+  if (!std::ranges::all_of(name, is_plain)) {
     if (!is_utf8(name)) return "is not UTF-8; save the file as UTF-8";
     if (name.find('\0') != std::string_view::npos) return "holds a zero byte";
     if (name.starts_with(kByteOrderMark)) return "starts with a byte-order mark";
@@ -33,41 +36,91 @@ std::string_view name_fault(std::string_view name, bool quoted) {
   return {};
 }
 
-NamePair checked_names(const RecordScanner& record) {
-  const auto fields = record.fields();
-  const char* const line = record.record_begin();
-  if (fields.size() == 1) {
-    throw ParseError(line,
-                     "expected two names, separated by spaces, a tab or a comma as on every "
-                     "line; got " +
-                         excerpt(rest_of_line(line)));
+std::string_view checked_name(const RecordScanner& record, std::size_t column) {
+  const std::string_view name = record.fields()[column];
+  if (const auto fault = name_fault(name, record.is_quoted(column)); !fault.empty()) {
+    throw ParseError(record.record_begin(), fmt::format("the name {} {}", excerpt(name), fault));
   }
-  if (fields.size() > 2) {
-    throw ParseError(line, fmt::format("expected two names, but {} has {} columns; weights and "
-                                       "other columns are not supported",
-                                       excerpt(rest_of_line(line)), fields.size()));
-  }
-  for (std::size_t i = 0; i < 2; ++i) {
-    if (const auto fault = name_fault(fields[i], record.is_quoted(i)); !fault.empty()) {
-      throw ParseError(line, fmt::format("the name {} {}", excerpt(fields[i]), fault));
-    }
-  }
-  return {fields[0], fields[1]};
+  return name;
 }
 
-GraphBuilder read_edges(const ReadJob& job, char separator, const char* begin,
-                        std::optional<NamePair> header) {
-  const auto add_record = [&](const RecordScanner& record, RecordBatch& batch) {
-    const NamePair names = checked_names(record);
-    if (header && names.first == header->first && names.second == header->second) {
-      throw ParseError(record.record_begin(), "the header is repeated here; remove this line");
-    }
-    batch.add(names.first, names.second);
+void check_width(const EdgeListLayout& layout, const RecordScanner& record) {
+  const std::size_t count = record.fields().size();
+  const char* const line = record.record_begin();
+  if (count <= std::max(layout.source, layout.target)) {
+    throw ParseError(
+        line, fmt::format("expected two names in columns {} and {} (separator: {}); "
+                          "got {}; if this is not an edge, start it with #",
+                          layout.source + 1, layout.target + 1, separator_name(layout.separator),
+                          excerpt(rest_of_line(line))));
+  }
+  // Blanks cannot mark an empty cell, so in a short row the columns may have moved.
+  if (layout.width &&
+      (count > *layout.width || (count < *layout.width && layout.separator == kBlanks))) {
+    throw ParseError(line, fmt::format("{} has {} columns, but the first row has {}; quote names "
+                                       "that hold a separator, or give --header or --columns",
+                                       excerpt(rest_of_line(line)), count, *layout.width));
+  }
+}
+
+// The text of the weight in "{'weight': 2, 'kind': 'x'}", if it has one.
+std::optional<std::string_view> weight_attribute(std::string_view attributes) {
+  constexpr std::string_view kKey = "'weight':";
+  const std::size_t key = attributes.find(kKey);
+  if (key == std::string_view::npos) return std::nullopt;
+  std::string_view value = attributes.substr(key + kKey.size());
+  while (value.starts_with(' ')) value.remove_prefix(1);
+  if (value.starts_with("np.")) value.remove_prefix(value.find('(') + 1);
+  return value.substr(0, value.find_first_of(",})"));
+}
+
+std::optional<double> record_weight(const EdgeListLayout& layout, const RecordScanner& record) {
+  const auto cell = [fields = record.fields()](std::size_t column) {
+    return column < fields.size() ? fields[column] : "";
   };
+  const char* const line = record.record_begin();
+  for (const std::size_t column : layout.unknown) {
+    if (parse_cell(cell(column), layout.separator).value_or(1) > 0) continue;
+    throw ParseError(
+        line, fmt::format("this pair is negative if the column {} is a weight; give "
+                          "--columns {},{},{} if it is, or --columns {},{} if not",
+                          excerpt(layout.column_name(column)), layout.source + 1, layout.target + 1,
+                          column + 1, layout.source + 1, layout.target + 1));
+  }
+  std::optional<std::string_view> text;
+  if (layout.weight) text = cell(*layout.weight);
+  if (layout.attributes) {
+    text = cell(2).starts_with('{') && cell(2).ends_with('}') ? weight_attribute(cell(2)) : cell(2);
+  }
+  if (!text) return std::nullopt;
+  if (const std::optional<double> weight = parse_cell(*text, layout.separator)) return weight;
+  throw ParseError(line, fmt::format("expected a weight such as -1 or 0.5; got {}; to ignore "
+                                     "weights, give --columns {},{}",
+                                     excerpt(*text), layout.source + 1, layout.target + 1));
+}
+
+GraphBuilder read_edges(const ReadJob& job, const EdgeListLayout& layout) {
+  const std::vector<std::string>& titles = layout.titles;
+  const bool titled = layout.header != nullptr && !job.options.header &&
+                      titles.size() > std::max(layout.source, layout.target);
+  const auto add_record = [&](const RecordScanner& record, RecordBatch& batch) {
+    check_width(layout, record);
+    const std::string_view source = checked_name(record, layout.source);
+    const std::string_view target = checked_name(record, layout.target);
+    if (titled && source == titles[layout.source] && target == titles[layout.target]) {
+      throw ParseError(record.record_begin(),
+                       "the header is repeated here; remove this line, or give --header if it is "
+                       "an edge");
+    }
+    batch.add(source, target);
+    if (const std::optional<double> weight = record_weight(layout, record)) batch.weigh(*weight);
+  };
+  const bool plain_pairs =
+      layout.source == 0 && layout.target == 1 && !layout.weight && layout.width.value_or(2) == 2;
   GraphBuilder builder(job.context, job.file.text().size());
   parse_pair_lines(job.context, job.file,
-                   {.begin = begin, .separator = separator, .add_record = add_record}, job.tuning,
-                   builder);
+                   {.begin = layout.body, .separator = layout.separator, .add_record = add_record},
+                   {job.tuning.piece_bytes, job.tuning.fast_ids && plain_pairs}, builder);
   return builder;
 }
 
@@ -83,62 +136,117 @@ std::optional<std::uint64_t> respelled_id(std::string_view name) {
   return parse_whole(name.substr(0, point));
 }
 
-void refuse_two_spellings(const TextFile& file, const NameIndex& index) {
+void check_spellings(const ReadJob& job, const NameIndex& index) {
   if (!index.has_text_names()) return;
+  std::unordered_map<std::uint64_t, Vertex> respelled;
   for (Vertex u = 0; u < index.names().size(); ++u) {
     const std::optional<std::uint64_t> id = respelled_id(index.names()[u]);
-    const Vertex twin = id ? index.find(std::to_string(*id)) : kNoVertex;
-    if (twin != kNoVertex && twin != u) {
-      file.fail(fmt::format("{} and {} may be one vertex or two; spell each number in one way",
-                            excerpt(index.names()[twin]), excerpt(index.names()[u])));
+    if (!id) continue;
+    Vertex twin = index.find(std::to_string(*id));
+    if (twin == kNoVertex) twin = respelled.try_emplace(*id, u).first->second;
+    if (twin == u) continue;
+    const std::string both = excerpt(index.names()[twin]) + " and " + excerpt(index.names()[u]);
+    if (job.options.columns.empty()) {
+      job.file.fail(both +
+                    " may be one vertex or two; spell each number in one way, or give --columns "
+                    "to take the names as written");
+    }
+    job.context.warn(both + " were read as two vertices");
+    return;
+  }
+}
+
+// Whether the first record reads as "VERTICES EDGES" or "VERTICES VERTICES EDGES".
+bool is_size_line(std::span<const std::string_view> fields, const GraphBuilder& builder) {
+  if (builder.index().has_text_names() || fields.size() > 3) return false;
+  if (fields.size() == 3 && fields[0] != fields[1]) return false;
+  const std::uint64_t vertices = parse_id(fields[0]).value_or(0);
+  const std::uint64_t edges = parse_id(fields.back()).value_or(0);
+  const std::span<const Edge> rest = builder.records().subspan(1);
+  if (edges != rest.size() && 2 * edges != rest.size()) return false;
+  std::uint64_t highest = 0;
+  for (const Edge edge : rest) {
+    for (const Vertex end : {edge.u, edge.v}) {
+      highest = std::max(highest, parse_id(builder.index().names()[end]).value_or(0));
     }
   }
+  // In a list of a few edges, the numbers often agree by chance.
+  constexpr std::uint64_t kFewEdges = 8;
+  return highest <= vertices &&
+         (edges > vertices || (edges > kFewEdges && highest + 1 >= vertices));
 }
 
-// Only the rest of the file can confirm a header, so a likely one is left out on trial.
-std::optional<GraphBuilder> read_below_header(const ReadJob& job, char separator, NamePair titles,
-                                              const char* body) {
-  if (!could_be_header(titles)) return std::nullopt;
-  RecordScanner second(job.file, separator, body, job.file.end());
-  const bool numbers_follow = second.next() && std::ranges::all_of(second.fields(), looks_numeric);
-  if (!numbers_follow && !has_header_words(titles)) return std::nullopt;
-  const bool certain = are_role_titles(titles) || (numbers_follow && has_header_words(titles));
-  GraphBuilder builder =
-      read_edges(job, separator, body, certain ? std::optional(titles) : std::nullopt);
-  if (is_header(titles, builder.index())) return builder;
-  return std::nullopt;
+// Whether no later record names a vertex of the first.
+bool first_record_stands_alone(std::span<const Edge> records) {
+  return records.size() > 1 && records[0].v == 1 &&
+         std::ranges::none_of(records.subspan(1),
+                              [](Edge edge) { return std::min(edge.u, edge.v) <= 1; });
 }
 
-GraphBuilder read_without_header(const ReadJob& job, char separator, NamePair names,
-                                 const char* line) {
-  GraphBuilder builder = read_edges(job, separator, line, std::nullopt);
-  if (starts_with_size_line(builder)) {
-    throw ParseError(line,
-                     fmt::format("{} could be an edge or the size of the graph; start it with "
-                                 "# if it is the size, or else put a header above it",
-                                 excerpt(rest_of_line(line))));
+// The layout was judged from a sample; the whole file may cast doubt on it.
+void check_first_line(const ReadJob& job, const EdgeListLayout& layout,
+                      const GraphBuilder& builder) {
+  if (layout.header != nullptr) {
+    const auto is_vertex = [&](std::size_t column) {
+      return column < layout.titles.size() &&
+             builder.index().find(layout.titles[column]) != kNoVertex;
+    };
+    if (layout.header_is_guess && !layout.weight &&
+        (is_vertex(layout.source) || is_vertex(layout.target))) {
+      throw ParseError(layout.header,
+                       excerpt(rest_of_line(layout.header)) +
+                           " could be a header or an edge; give --header or --no-header");
+    }
+    return;
   }
-  if (could_be_header(names) && first_record_stands_alone(builder)) {
-    job.context.warn(fmt::format("{}: {} was read as an edge; if it is a header, start it with #",
-                                 job.file.locate(line), excerpt(rest_of_line(line))));
+  RecordScanner first(job.file, layout.separator, layout.body, job.file.end());
+  first.next();
+  const std::string line = excerpt(rest_of_line(layout.body));
+  if (is_size_line(first.fields(), builder)) {
+    throw ParseError(layout.body, line +
+                                      " could be an edge or the size of the graph; give --header "
+                                      "if it is the size, or --no-header if it is an edge");
   }
-  return builder;
+  if (std::ranges::none_of(first.fields(), looks_numeric) &&
+      first_record_stands_alone(builder.records())) {
+    job.context.warn(fmt::format("{}: {} was read as an edge; if it is a header, give --header",
+                                 job.file.locate(layout.body), line));
+  }
+}
+
+// SNAP writes "# Nodes: 6474 Edges: 26467" above the records.
+void check_snap_header(const TextFile& file, const char* body, const GraphBuilder& builder) {
+  constexpr std::string_view kEdges = "Edges:";
+  const std::string_view above(file.begin(), body);
+  const std::size_t start = above.find("# Nodes:");
+  if (start == std::string_view::npos) return;
+  const std::string_view line = rest_of_line(&above[start]);
+  const std::size_t key = line.find(kEdges);
+  if (key == std::string_view::npos) return;
+  RecordScanner words(file, kBlanks, line.data() + key + kEdges.size(), line.data() + line.size(),
+                      Quoting::kNone);
+  if (!words.next()) return;
+  check_promised_records(line.data(), parse_whole(words.fields()[0]).value_or(0), builder);
 }
 
 }  // namespace
 
 ParsedGraph read_edge_list(const ReadJob& job) {
-  const char separator = detect_separator(job.file);
-  RecordScanner first(job.file, separator, job.file.begin(), job.file.end());
-  if (!first.next()) job.file.fail("the file lists no edges");
-  const NamePair names = checked_names(first);
-  std::optional<GraphBuilder> below = read_below_header(job, separator, names, first.position());
-  ParsedGraph parsed{
-      below ? std::move(*below) : read_without_header(job, separator, names, first.record_begin()),
-      below.has_value()};
-  if (parsed.builder.records().empty()) job.file.fail("the file lists no edges");
-  refuse_two_spellings(job.file, parsed.builder.index());
-  return parsed;
+  const EdgeListLayout layout = detect_layout(job);
+  GraphBuilder builder = read_edges(job, layout);
+  if (!job.options.header) check_first_line(job, layout, builder);
+  check_snap_header(job.file, layout.body, builder);
+  check_spellings(job, builder.index());
+  for (const std::size_t column : layout.unknown) {
+    job.context.warn(fmt::format("the column {} was ignored; if it is a weight, give --columns",
+                                 excerpt(layout.column_name(column))));
+  }
+  std::vector columns{layout.column_name(layout.source), layout.column_name(layout.target)};
+  if (layout.weight || layout.attributes) {
+    columns.push_back(layout.column_name(layout.weight.value_or(2)));
+  }
+  builder.set_layout(separator_name(layout.separator), std::move(columns));
+  return {std::move(builder), layout.header != nullptr};
 }
 
 }  // namespace mmcc

@@ -1,153 +1,258 @@
-// A first line is a header if it is words above numbers, or a pair of usual column titles.
+// A row is a header if it has usual column titles, or is words above numbers.
 #include "io/edge_list_layout.hpp"
 
-#include <algorithm>
-#include <array>
-#include <string>
+#include <fmt/core.h>
 
-#include "io/csv.hpp"
+#include <algorithm>
+#include <span>
+
+#include "io/column_titles.hpp"
 #include "io/numbers.hpp"
 #include "io/printable.hpp"
+#include "io/tables.hpp"
 
 namespace mmcc {
 namespace {
 
-// These pairs are titles even where a vertex has the same name, also as in "FromNodeId ToNodeId".
-constexpr std::array<NamePair, 8> kRoleTitles{{{"source", "target"},
-                                               {"source", "destination"},
-                                               {"source", "dest"},
-                                               {"src", "dst"},
-                                               {"src", "dest"},
-                                               {"src", "tgt"},
-                                               {"from", "to"},
-                                               {"origin", "destination"}}};
+using HeadRows = std::span<const HeadRow>;
 
-// "node1 node2" and "gene_a gene_b" are titles unless other vertices are named in the same way.
-constexpr std::array<std::string_view, 12> kTitleNouns{"node",    "nodeid", "vertex", "v",
-                                                       "id",      "name",   "item",   "user",
-                                                       "protein", "gene",   "author", "person"};
+constexpr std::size_t kMaxUntitledColumns = 4;  // Source, target, weight, time.
+constexpr std::string_view kNameTheColumns = "name them with --columns SOURCE,TARGET[,WEIGHT]";
 
-std::string without_punctuation(std::string_view name) {
-  std::string word = lower_case(name);
-  std::erase_if(word, [](char c) { return c == '_' || c == '-' || c == '.' || c == ' '; });
-  return word;
+std::string_view cell_at(const HeadRow& row, std::size_t column) {
+  return column < row.cells.size() ? std::string_view(row.cells[column]) : "";
 }
 
-// "Node_" for "Node_1 Node_2"; empty if the titles are not of that kind.
-std::string_view numbered_title_stem(NamePair titles) {
-  const std::string_view stem = titles.first.substr(0, titles.first.size() - 1);
-  if (!titles.second.starts_with(stem)) return {};
-  const std::string marks =
-      lower_case(titles.first.substr(stem.size())) + lower_case(titles.second.substr(stem.size()));
-  const bool known = std::ranges::find(kTitleNouns, without_punctuation(stem)) != kTitleNouns.end();
-  return known && (marks == "12" || marks == "ab") ? stem : "";
+bool is_number_cell(std::string_view cell) { return parse_cell(cell, ';').has_value(); }
+
+bool holds_numbers(HeadRows rows, std::size_t column) {
+  const auto is_number = [&](const HeadRow& row) { return is_number_cell(cell_at(row, column)); };
+  return std::ranges::any_of(rows, is_number) && std::ranges::all_of(rows, [&](const auto& row) {
+           return is_number(row) || cell_at(row, column).empty();
+         });
 }
 
-// The line with the text inside quotes left out.
-std::string outside_quotes(const char* line, const char* end) {
-  std::string outside;
-  bool quoted = false;
-  for (const char* at = line; at < end && (quoted || !is_line_end(*at)); ++at) {
-    const bool opens = at == line || is_blank(at[-1]) || at[-1] == ',' || outside.ends_with('"');
-    if (*at == '"' && (quoted || opens)) {
-      quoted = !quoted;
-      outside += '"';
-    } else if (!quoted) {
-      outside += *at;
+[[noreturn]] void refuse_row(const char* line, std::string_view cause, std::string_view fix) {
+  throw ParseError(line, fmt::format("{} {}; {}", excerpt(rest_of_line(line)), cause, fix));
+}
+
+std::optional<std::size_t> titled_column(std::span<const std::string> titles,
+                                         const std::string& title) {
+  auto found = std::ranges::find(titles, title);
+  if (found == titles.end()) found = std::ranges::find(titles, lower_case(title), lower_case);
+  if (found == titles.end()) return std::nullopt;
+  return static_cast<std::size_t>(found - titles.begin());
+}
+
+// Whether the first of rows has the titles that the user named, or else usual ones.
+bool has_known_titles(HeadRows rows, const ReadOptions& options) {
+  for (const std::string& column : options.columns) {
+    if (!parse_whole(column)) return titled_column(rows[0].cells, column).has_value();
+  }
+  const std::optional<EndTitles> ends = find_end_titles(rows[0].cells);
+  if (!ends) return false;
+  // A sentence may hold "from" and "to".
+  if (rows.size() > 1 && rows[1].cells.size() <= std::max(ends->source, ends->target) &&
+      rows[0].cells.size() > 2) {
+    return false;
+  }
+  return ends->stem.empty() || std::ranges::none_of(rows.subspan(1), [&](const HeadRow& row) {
+           return row.cells != rows[0].cells &&
+                  (cell_at(row, ends->source).starts_with(ends->stem) ||
+                   cell_at(row, ends->target).starts_with(ends->stem));
+         });
+}
+
+bool is_words_above_numbers(HeadRows rows) {
+  const std::vector<std::string>& cells = rows[0].cells;
+  // pandas leaves the title of its index empty, and may number the other columns.
+  if (cells.size() > 2 && cells[0].empty() && holds_numbers(rows.subspan(1), 0)) return true;
+  if (cells.size() < 2 || std::ranges::any_of(cells, is_number_cell)) return false;
+  const HeadRows below = rows.subspan(1);
+  for (std::size_t column = 2; column < cells.size(); ++column) {
+    if (holds_numbers(below, column)) return true;
+  }
+  return holds_numbers(below, 0) && holds_numbers(below, 1);
+}
+
+bool blank_line_between(const HeadRow& upper, const HeadRow& lower) {
+  return std::string_view(upper.next, lower.begin).find_first_of("\r\n") != std::string_view::npos;
+}
+
+// The number of rows above the header, if there is one.
+std::optional<std::size_t> find_header(HeadRows rows, const ReadOptions& options) {
+  if (options.header == false) return std::nullopt;
+  const auto is_title_of = [&](std::size_t header) {
+    return std::ranges::all_of(rows.first(header), [&](const HeadRow& row) {
+      return !(is_number_cell(cell_at(row, 0)) && is_number_cell(cell_at(row, 1))) &&
+             (row.cells.size() != rows[header].cells.size() || options.header == true ||
+              blank_line_between(row, rows[header]));
+    });
+  };
+  for (std::size_t i = 0; i < std::min(rows.size(), kHeaderRows); ++i) {
+    if (!has_known_titles(rows.subspan(i), options)) continue;
+    if (is_title_of(i)) return i;
+    const std::optional<EndTitles> ends = find_end_titles(rows[i].cells);
+    if (ends && ends->stem.empty()) {
+      refuse_row(rows[i].begin, "could be an edge, or a header below a title",
+                 "give --header or --no-header");
     }
   }
-  return outside;
-}
-
-// Such as "1 2" or "1;2;0": columns that the separator does not split.
-bool holds_several_numbers(std::string_view field) {
-  const std::size_t gap = field.find_first_of(" \t;");
-  return gap != std::string_view::npos && looks_numeric(field.substr(0, gap)) &&
-         field.find_first_not_of("0123456789+-. \t;", gap) == std::string_view::npos &&
-         std::ranges::any_of(field.substr(gap), is_digit);
-}
-
-char likely_separator(std::string_view line) {
-  line = line.substr(0, std::min(line.find(" # "), line.find("\t# ")));
-  line = line.substr(0, line.find_last_not_of(" \t") + 1);
-  const std::size_t tab = line.find('\t');
-  if (tab == std::string_view::npos) {
-    return line.find(',') == std::string_view::npos ? kBlanks : ',';
+  for (std::size_t i = 0; i < std::min(rows.size(), kHeaderRows); ++i) {
+    if (is_words_above_numbers(rows.subspan(i)) && is_title_of(i)) return i;
   }
-  if (tab > 0 && line[tab - 1] == ',') return ',';
-  // Names may hold spaces, but lists of numbers often mix spaces and tabs.
-  return line.find_first_not_of("0123456789 \t") == std::string_view::npos ? kBlanks : '\t';
+  if (options.header == true) return 0;
+  return std::nullopt;
 }
 
-}  // namespace
+// Titles in the comment just above the records, as in "#node1 node2 ... combined_score".
+std::vector<std::string> commented_titles(const TextFile& file, char separator,
+                                          const HeadRow& first) {
+  std::string_view above(file.begin(), first.begin);
+  above = above.substr(0, above.find_last_not_of(" \t\r\n") + 1);
+  above.remove_prefix(above.find_last_of("\r\n") + 1);
+  if (!above.starts_with('#') || first.cells.size() <= 2) return {};
+  RecordScanner scanner(file, separator, above.data() + 1, first.begin, Quoting::kNone);
+  if (!scanner.next() || scanner.fields().size() != first.cells.size()) return {};
+  std::vector<std::string> titles(scanner.fields().begin(), scanner.fields().end());
+  if (!find_end_titles(titles)) titles.clear();
+  return titles;
+}
 
-char detect_separator(const TextFile& file) {
-  const std::string_view line = first_content_line(file);
-  if (line.empty()) return kBlanks;
-  const std::string bare = outside_quotes(line.data(), file.end());
-  const char separator = likely_separator(bare);
-  const std::size_t split = bare.find(separator);
-  // Semicolon-separated files have decimal commas, as in "a;b;0,5".
-  if ((separator == ',' && std::ranges::count(bare, ';') > 1) ||
-      (separator != kBlanks && (holds_several_numbers(bare.substr(0, split)) ||
-                                holds_several_numbers(bare.substr(split + 1))))) {
-    throw ParseError(line.data(), "cannot tell what separates the columns of " + excerpt(line) +
-                                      "; if it is two names, put them in double quotes");
+void use_named_columns(const ReadJob& job, EdgeListLayout& layout) {
+  std::vector<std::size_t> columns;
+  for (const std::string& name : job.options.columns) {
+    const auto position = parse_whole<std::size_t>(name);
+    if (position == 0U) throw UsageError("--columns counts positions from 1");
+    const auto column = position ? *position - 1 : titled_column(layout.titles, name);
+    if (!column) job.file.fail("no column has the title " + excerpt(name) + " given in --columns");
+    if (std::ranges::count(columns, *column) != 0) {
+      throw UsageError("--columns names a column twice");
+    }
+    if (!position) layout.width = layout.titles.size();
+    columns.push_back(*column);
   }
-  return separator;
+  layout.source = columns[0];
+  layout.target = columns[1];
+  if (columns.size() == 3) layout.weight = columns[2];
 }
 
-bool could_be_header(NamePair titles) {
-  return !looks_numeric(titles.first) && !looks_numeric(titles.second);
-}
-
-bool are_role_titles(NamePair titles) {
-  const std::string first = without_punctuation(titles.first);
-  const std::string second = without_punctuation(titles.second);
-  const auto matches = [](std::string_view a, std::string_view b, NamePair roles) {
-    return a.starts_with(roles.first) && b.starts_with(roles.second) &&
-           a.substr(roles.first.size()) == b.substr(roles.second.size()) &&
-           std::ranges::none_of(a, is_digit);
-  };
-  return std::ranges::any_of(kRoleTitles, [&](NamePair roles) {
-    return matches(first, second, roles) || matches(second, first, roles);
-  });
-}
-
-bool has_header_words(NamePair titles) {
-  return are_role_titles(titles) || !numbered_title_stem(titles).empty();
-}
-
-bool is_header(NamePair titles, const NameIndex& rest) {
-  if (are_role_titles(titles)) return true;
-  const VertexNames& names = rest.names();
-  if (names.size() == 0) return has_header_words(titles);
-  if (!rest.has_text_names()) return true;
-  const std::string_view stem = numbered_title_stem(titles);
-  for (Vertex u = 0; u < names.size(); ++u) {
-    if (stem.empty() ? !looks_numeric(names[u]) : names[u].starts_with(stem)) return false;
+// The index that pandas or R puts before the columns.
+bool starts_with_row_numbers(HeadRows rows) {
+  const std::optional<std::uint64_t> first = parse_id(rows[0].cells[0]);
+  if (!first || *first > 1) return false;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (parse_id(rows[i].cells[0]) != *first + i) return false;
   }
   return true;
 }
 
-bool starts_with_size_line(const GraphBuilder& builder) {
-  const VertexNames& names = builder.index().names();
-  const std::span<const Edge> rest = builder.records().subspan(1);
-  if (builder.index().has_text_names() || builder.records()[0].v != 1) return false;
-  const std::uint64_t vertices = parse_id(names[0]).value_or(0);
-  const std::uint64_t edges = parse_id(names[1]).value_or(0);
-  if (edges != rest.size() || edges <= vertices) return false;
-  for (Vertex u = 2; u < names.size(); ++u) {
-    if (parse_id(names[u]) > vertices) return false;
+void use_titled_columns(HeadRows rows, EdgeListLayout& layout) {
+  const std::vector<std::string>& titles = layout.titles;
+  layout.width = titles.size();
+  const auto is_meant = [&](std::size_t column) {
+    return column >= titles.size() || is_annotation_title(titles[column]) ||
+           find_weight_title(std::span(titles).subspan(column, 1));
+  };
+  if (const std::optional<EndTitles> ends = find_end_titles(titles)) {
+    layout.source = ends->source;
+    layout.target = ends->target;
+  } else if (titles.size() > 2) {
+    if (is_row_number_title(titles[0]) && starts_with_row_numbers(rows) && !is_meant(2)) {
+      layout.source = 1;
+      layout.target = 2;
+    }
+    // Three plain titles could be anything, such as a protein, a relation and a protein.
+    const std::size_t next = layout.target + 1;
+    const bool is_last_number = next + 1 == titles.size() && holds_numbers(rows, next);
+    if (is_meant(layout.source) || is_meant(layout.target) || !(is_meant(next) || is_last_number)) {
+      refuse_row(layout.header, "does not say which columns are the ends of an edge",
+                 fmt::format("{}, or give --format matrix", kNameTheColumns));
+    }
   }
-  return std::ranges::none_of(rest, [](Edge edge) { return edge.u == 1 || edge.v == 1; });
+  const auto is_end = [&](std::size_t i) { return i == layout.source || i == layout.target; };
+  layout.weight = find_weight_title(titles);
+  if (layout.weight && is_end(*layout.weight)) layout.weight.reset();
+  for (std::size_t i = 0; i < titles.size() && !layout.weight; ++i) {
+    if (!is_end(i) && !is_meant(i) && holds_numbers(rows, i)) layout.unknown.push_back(i);
+  }
 }
 
-bool first_record_stands_alone(const GraphBuilder& builder) {
-  const std::span<const Edge> records = builder.records();
-  return records.size() > 1 && records[0].v == 1 &&
-         std::ranges::none_of(records.subspan(1),
-                              [](Edge edge) { return std::min(edge.u, edge.v) <= 1; });
+bool is_symmetric_square(HeadRows rows) {
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (rows[i].cells.size() != rows.size()) return false;
+    for (std::size_t j = 0; j < i; ++j) {
+      if (rows[i].cells[j] != rows[j].cells[i]) return false;
+    }
+  }
+  return true;
+}
+
+void use_untitled_columns(HeadRows rows, EdgeListLayout& layout) {
+  const HeadRow& first = rows[0];
+  if (first.cells[0].empty() && first.cells.size() > 2) {
+    refuse_row(first.begin, "starts with an empty cell", kNameTheColumns);
+  }
+  layout.width = std::max<std::size_t>(2, first.cells.size());
+  if (first.cells.size() <= 2) return;
+  layout.attributes = first.cells[2].starts_with('{');
+  if (layout.attributes) return;
+  if (first.cells.size() > kMaxUntitledColumns || !is_number_cell(first.cells[2])) {
+    refuse_row(first.begin, fmt::format("has {} columns of unknown meaning", first.cells.size()),
+               fmt::format("{}, or start the line with # if it is a title", kNameTheColumns));
+  }
+  if (is_symmetric_square(rows)) {
+    refuse_row(first.begin, "could be an edge or a row of a matrix",
+               "give --columns 1,2,3, or label the matrix's rows and columns");
+  }
+  layout.weight = 2;
+}
+
+}  // namespace
+
+std::string EdgeListLayout::column_name(std::size_t column) const {
+  return column < titles.size() && !titles[column].empty() ? titles[column]
+                                                           : std::to_string(column + 1);
+}
+
+EdgeListLayout detect_layout(const ReadJob& job) {
+  const ReadOptions& options = job.options;
+  if (options.columns.size() == 1 || options.columns.size() > 3) {
+    throw UsageError("--columns takes two or three columns: SOURCE,TARGET[,WEIGHT]");
+  }
+  const TableSample sample = sample_table(job.file);
+  HeadRows rows = sample.rows;
+  EdgeListLayout layout{.separator = sample.separator, .body = job.file.begin()};
+  if (const auto above = find_header(rows, options); above && !rows.empty()) {
+    if (*above != 0) {
+      job.context.warn(fmt::format("{}: {} was skipped as a title", job.file.locate(rows[0].begin),
+                                   excerpt(rest_of_line(rows[0].begin))));
+    }
+    rows = rows.subspan(*above);
+    layout.header = rows[0].begin;
+    layout.header_is_guess = !options.header && !has_known_titles(rows, options);
+    layout.titles = rows[0].cells;
+    layout.body = rows[0].next;
+    rows = rows.subspan(1);
+  } else if (!rows.empty()) {
+    layout.body = rows[0].begin;
+    layout.titles = commented_titles(job.file, sample.separator, rows[0]);
+  }
+  if (rows.empty()) {
+    // Reports the fault that ended the sample, if one did.
+    RecordScanner(job.file, layout.separator, layout.body, job.file.end()).next();
+    job.file.fail("the file lists no edges");
+  }
+  // A first line of numbers that --header skips, such as a size, says nothing of the columns.
+  if (std::ranges::all_of(layout.titles, is_number_cell)) layout.titles.clear();
+  if (!options.columns.empty()) {
+    use_named_columns(job, layout);
+  } else if (layout.titles.size() < 2) {
+    use_untitled_columns(rows, layout);
+  } else {
+    use_titled_columns(rows, layout);
+  }
+  return layout;
 }
 
 }  // namespace mmcc

@@ -1,38 +1,34 @@
-// The guesses that an edge list calls for: its separator, and what its first line is.
+// The guesses that an edge list calls for: where its records start, and what each column is.
 #pragma once
 
-#include <string_view>
+#include <optional>
+#include <string>
+#include <vector>
 
-#include "io/graph_builder.hpp"
-#include "io/name_index.hpp"
-#include "io/text_file.hpp"
+#include "io/formats.hpp"
+#include "io/table_sample.hpp"
 
 namespace mmcc {
 
-// A tab, a comma or kBlanks, judged by the first record. Throws ParseError if it mixes them.
-char detect_separator(const TextFile& file);
+// Columns count from 0.
+struct EdgeListLayout {
+  char separator = kBlanks;
+  const char* body = nullptr;
+  const char* header = nullptr;  // Null if there is none.
+  bool header_is_guess = false;  // It is only known to be words above numbers.
+  std::vector<std::string> titles{};
+  std::size_t source = 0;
+  std::size_t target = 1;
+  std::optional<std::size_t> weight{};
+  bool attributes = false;             // The third column is a dictionary, as NetworkX writes it.
+  std::optional<std::size_t> width{};  // No record has more columns.
+  std::vector<std::size_t> unknown{};  // Numbers under a title that may or may not mean a weight.
 
-struct NamePair {
-  std::string_view first;
-  std::string_view second;
+  // Its title, or else its position from 1.
+  std::string column_name(std::size_t column) const;
 };
 
-// Whether the first record can be a header, judged by itself.
-bool could_be_header(NamePair titles);
-
-// Whether it is a pair such as "source target", which is a header whatever follows.
-bool are_role_titles(NamePair titles);
-
-// Whether it is any pair of usual column titles.
-bool has_header_words(NamePair titles);
-
-// Whether it is a header, given the names in the rest of the file.
-bool is_header(NamePair titles, const NameIndex& rest);
-
-// Whether the first record of a whole file reads as "VERTICES EDGES".
-bool starts_with_size_line(const GraphBuilder& builder);
-
-// Whether no later record names a vertex of the first.
-bool first_record_stands_alone(const GraphBuilder& builder);
+// Throws InputError or ParseError if there is no record or no safe guess, and UsageError.
+EdgeListLayout detect_layout(const ReadJob& job);
 
 }  // namespace mmcc

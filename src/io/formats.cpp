@@ -11,6 +11,7 @@
 #include "formats/readers.hpp"
 #include "formats/words.hpp"
 #include "io/printable.hpp"
+#include "io/tables.hpp"
 
 namespace mmcc {
 namespace {
@@ -24,6 +25,8 @@ constexpr std::array kFormats{
     Format{"graphml", is_graphml, read_graphml, Layout::kFixed},
     Format{"gml", is_gml, read_gml, Layout::kFixed},
     Format{"metis", is_metis, read_metis, Layout::kFixed},
+    Format{"konect", is_konect, read_konect, Layout::kFixed},
+    Format{"matrix", is_labelled_matrix, read_labelled_matrix, Layout::kFixed},
     Format{"edge-list", [](const TextFile&) { return true; }, read_edge_list},
 };
 

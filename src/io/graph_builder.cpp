@@ -151,7 +151,9 @@ void GraphBuilder::keep_positive(Vertex vertex_count, std::optional<double> min_
 
 GraphFile GraphBuilder::finish(ReadReport report, std::optional<double> min_weight) && {
   if (min_weight && weights_.empty() && !edges_.empty()) {
-    throw UsageError("--min-weight was given, but no weights were read from the file");
+    throw UsageError(
+        "--min-weight was given, but no weights were read; in a table, --columns names "
+        "the column that holds them");
   }
   report.weighted = !weights_.empty();
   report.separator = std::move(separator_);

@@ -3,7 +3,12 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
+
+#include "io/csv.hpp"
+#include "io/encoding.hpp"
+#include "io/printable.hpp"
 
 namespace mmcc {
 namespace {
@@ -12,7 +17,9 @@ constexpr std::size_t kSniffedBytes = 4096;
 
 std::string format_extension(const std::filesystem::path& path) {
   const std::filesystem::path name = lower_case(path.filename().native());
-  return (name.extension() == ".gz" ? name.stem() : name).extension().native();
+  return (name.extension() == ".gz" || name.extension() == ".zst" ? name.stem() : name)
+      .extension()
+      .native();
 }
 
 }  // namespace
@@ -22,16 +29,61 @@ TextFile::TextFile(Context& context, const std::filesystem::path& path, Bytes by
       extension_(format_extension(path)),
       bytes_(std::move(bytes)),
       compression_(decompress(context, bytes_, name_)) {
+  const std::string_view wide = wide_encoding({bytes_.data(), bytes_.size()});
+  if (wide.empty()) {
+    pad();
+  } else {
+    convert(context, wide);
+  }
+  if (text_.substr(0, kSniffedBytes).find('\0') != std::string_view::npos) {
+    fail("this is not text: it holds zero bytes");
+  }
+  if (wide.empty() && !is_ascii(context, text_)) convert_unless_utf8(context);
+}
+
+void TextFile::pad() {
   const std::size_t size = bytes_.size();
   bytes_.insert(bytes_.end(), kSpareBytes, '\n');
   text_ = {bytes_.data(), size + 1};
-  if (text_.starts_with(kByteOrderMark)) text_.remove_prefix(kByteOrderMark.size());
-  if (text_.starts_with("\xff\xfe") || text_.starts_with("\xfe\xff")) {
-    fail("UTF-16 text is not supported; save the file as UTF-8");
+  while (text_.starts_with(kByteOrderMark)) text_.remove_prefix(kByteOrderMark.size());
+}
+
+void TextFile::convert(Context& context, std::string_view encoding) {
+  encoding_ = encoding;
+  const bool valid = convert_to_utf8(context, bytes_, encoding);
+  pad();
+  if (!valid) {
+    fail(end() - 1, fmt::format("the text is cut short, or is neither UTF-8 nor {}; save the file "
+                                "as UTF-8",
+                                encoding));
   }
-  if (text_.substr(0, kSniffedBytes).find('\0') != std::string_view::npos) {
-    fail("this is not UTF-8 text: it holds zero bytes");
+}
+
+// Comments have no say, since they are often older than the records.
+void TextFile::convert_unless_utf8(Context& context) {
+  std::string_view other;  // The first line that is not UTF-8.
+  bool has_utf8 = begin() != bytes_.data();
+  for (const char* at = begin(); at < end(); ++at) {
+    const std::string_view line = rest_of_line(at);
+    at += line.size();
+    if (std::ranges::all_of(line, [](char c) { return static_cast<signed char>(c) >= 0; }) ||
+        is_comment_mark(line[0])) {
+      continue;
+    }
+    if (is_utf8(line)) {
+      has_utf8 = true;
+    } else if (other.empty()) {
+      other = line;
+    }
   }
+  if (other.empty()) return;
+  if (has_utf8) {
+    fail(other.data(), excerpt(other) + " is not UTF-8, unlike other parts of the file");
+  }
+  const std::string place = locate(other.data());
+  bytes_.resize(bytes_.size() - kSpareBytes);
+  convert(context, "windows-1252");
+  context.warn(place + ": this is not UTF-8, so the file was read as Windows-1252");
 }
 
 std::string TextFile::locate(const char* place) const {

@@ -29,7 +29,7 @@ class ParseError : public InputError {
 
 class TextFile {
  public:
-  // Unpacks bytes, which came from path, and checks that they are text. Throws InputError.
+  // Unpacks bytes, which came from path, and converts them to UTF-8. Throws InputError.
   TextFile(Context& context, const std::filesystem::path& path, Bytes bytes);
 
   // Has no byte-order mark and ends in '\n', after which 8 more bytes may be read.
@@ -47,6 +47,10 @@ class TextFile {
   [[noreturn]] void fail(std::string_view cause) const;
 
  private:
+  void pad();
+  void convert(Context& context, std::string_view encoding);
+  void convert_unless_utf8(Context& context);
+
   std::string name_;
   std::string extension_;
   Bytes bytes_;
