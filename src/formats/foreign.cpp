@@ -52,7 +52,6 @@ bool is_json(std::string_view opening) {
 }  // namespace
 
 std::string_view foreign_format(const TextFile& file) {
-  if (file.text().starts_with("% bip")) return "bipartite KONECT";
   const std::string_view first = first_content_line(file);
   if (first.empty()) return {};
   std::string opening =

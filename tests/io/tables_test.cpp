@@ -35,7 +35,7 @@ TEST(Tables, EveryLayoutGivesTheSameSignedGraph) {
            " WEIGHT ; target ; Source \n1;b;a\n;;\n-1;c;b\n",
            ",source,target,weight\n0,a,b,1.0\n1,b,c,-1.0\n",
            "u,v,weight,label\na,b,1,x;y\nb,c,-1,x;z\n",
-           ",0,1,weight\n0,a,b,1\n1,b,c,-1\n",
+           ",0,1,weight\n0,a,b,1\n1,b,c,-1\n2,b,a,1\n",
            ",u,v,weight\n0,a,b,1.0\n1,b,c,-1.0\n",
            "Friends, and foes\n\nsource;target;sign\na;b;1\nb;c;-1\n",
            "Links from a to b\nsource target sign\na b 1\nb c -1\n",
