@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 #include <unordered_map>
 #include <utility>
@@ -37,7 +38,12 @@ std::string_view name_fault(std::string_view name, bool quoted) {
 }
 
 std::string_view checked_name(const RecordScanner& record, std::size_t column) {
-  const std::string_view name = record.fields()[column];
+  constexpr std::string_view kNoBreakSpace = "\xc2\xa0";
+  std::string_view name = record.fields()[column];
+  if (!record.is_quoted(column)) {
+    while (name.starts_with(kNoBreakSpace)) name.remove_prefix(kNoBreakSpace.size());
+    while (name.ends_with(kNoBreakSpace)) name.remove_suffix(kNoBreakSpace.size());
+  }
   if (const auto fault = name_fault(name, record.is_quoted(column)); !fault.empty()) {
     throw ParseError(record.record_begin(), fmt::format("the name {} {}", excerpt(name), fault));
   }
@@ -124,9 +130,15 @@ GraphBuilder read_edges(const ReadJob& job, const EdgeListLayout& layout) {
   return builder;
 }
 
-// The id that a name such as "007", "+7" or "7.0" is another spelling of.
+// The id that a name such as "007", "+7", "7.0" or "7E+00" is another spelling of.
 std::optional<std::uint64_t> respelled_id(std::string_view name) {
   if (parse_id(name)) return std::nullopt;
+  if (name.find('+', 1) != std::string_view::npos) {
+    constexpr double kExactBelow = 1e15;
+    const double value = parse_weight(name).value_or(-1);
+    if (value < 0 || value >= kExactBelow || value != std::floor(value)) return std::nullopt;
+    return static_cast<std::uint64_t>(value);
+  }
   if (name.starts_with('+')) name.remove_prefix(1);
   const std::size_t point = name.find('.');
   if (point != std::string_view::npos &&
@@ -183,6 +195,12 @@ bool first_record_stands_alone(std::span<const Edge> records) {
                               [](Edge edge) { return std::min(edge.u, edge.v) <= 1; });
 }
 
+bool has_mostly_ids(const VertexNames& names) {
+  std::size_t ids = 0;
+  for (Vertex u = 0; u < names.size(); ++u) ids += parse_id(names[u]) ? 1 : 0;
+  return 2 * ids > names.size();
+}
+
 // The layout was judged from a sample; the whole file may cast doubt on it.
 void check_first_line(const ReadJob& job, const EdgeListLayout& layout,
                       const GraphBuilder& builder) {
@@ -209,6 +227,10 @@ void check_first_line(const ReadJob& job, const EdgeListLayout& layout,
   }
   if (std::ranges::none_of(first.fields(), looks_numeric) &&
       first_record_stands_alone(builder.records())) {
+    if (has_mostly_ids(builder.index().names())) {
+      throw ParseError(layout.body,
+                       line + " could be a header or an edge; give --header or --no-header");
+    }
     job.context.warn(fmt::format("{}: {} was read as an edge; if it is a header, give --header",
                                  job.file.locate(layout.body), line));
   }

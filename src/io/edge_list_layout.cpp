@@ -164,8 +164,12 @@ void use_titled_columns(HeadRows rows, EdgeListLayout& layout) {
     }
     // Three plain titles could be anything, such as a protein, a relation and a protein.
     const std::size_t next = layout.target + 1;
-    const bool is_last_number = next + 1 == titles.size() && holds_numbers(rows, next);
-    if (is_meant(layout.source) || is_meant(layout.target) || !(is_meant(next) || is_last_number)) {
+    const bool numbered = holds_numbers(rows, layout.source) && holds_numbers(rows, layout.target);
+    // Numbers beside names, or text beside numbers, are not an end. A square may be a matrix.
+    const bool is_extra =
+        next + 1 == titles.size() &&
+        (holds_numbers(rows, next) ? !numbered || rows.size() != titles.size() : numbered);
+    if (is_meant(layout.source) || is_meant(layout.target) || !(is_meant(next) || is_extra)) {
       refuse_row(layout.header, "does not say which columns are the ends of an edge",
                  fmt::format("{}, or give --format matrix", kNameTheColumns));
     }

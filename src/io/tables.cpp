@@ -12,13 +12,16 @@ namespace mmcc {
 
 std::optional<double> parse_cell(std::string_view cell, char separator) {
   if (const std::optional<double> weight = parse_weight(cell)) return weight;
-  const std::size_t comma = cell.find(',');
-  if (comma == std::string_view::npos) return std::nullopt;
-  const bool like_thousands = cell.size() - comma == 4 && cell.find_first_of("123456789") < comma;
-  if (like_thousands && separator != ';') return std::nullopt;
-  std::string pointed(cell);
-  pointed[comma] = '.';
-  return parse_weight(pointed);
+  constexpr std::string_view kMinusSign = "\xe2\x88\x92";
+  std::string plain(cell);
+  if (plain.starts_with(kMinusSign)) plain = '-' + plain.substr(kMinusSign.size());
+  if (const std::size_t comma = plain.find(','); comma != std::string::npos) {
+    const bool like_thousands =
+        plain.size() - comma == 4 && plain.find_first_of("123456789") < comma;
+    if (like_thousands && separator != ';') return std::nullopt;
+    plain[comma] = '.';
+  }
+  return parse_weight(plain);
 }
 
 void check_promised_records(const char* place, std::uint64_t promised,

@@ -27,6 +27,7 @@ TEST(EdgeList, EveryLayoutGivesTheSameGraph) {
            "5 3 # first, \"of two\n3 9 #second\n",
            "\xef\xbb\xbfNODE1,NODE2\r\n5,3\r\n3,9\r\n",
            "left side\tright side\n5\t3\n3\t9\n",
+           "u,v,remark\n5,3,seen\n3,9,\n",
            "u v\n5 3\n3 9\n",
        }) {
     EXPECT_EQ(outcome(text), "5|3|9| 0-1 1-2") << text;
