@@ -53,6 +53,17 @@ class GmlScanner {
  private:
   static bool is_space(char c) { return is_blank(c) || is_line_end(c); }
 
+  // GML has no backslash escape, but some writers use one. It is taken for one if the next plain
+  // quote on the line ends a word, and so cannot open another string.
+  const char* closing_quote(const char* first) const {
+    if (first == end_ || first[-1] != '\\') return first;
+    constexpr std::ptrdiff_t kLookAhead = 1024;
+    for (const char* at = first + 1; !is_line_end(*at) && at - first < kLookAhead; ++at) {
+      if (*at == '"' && at[-1] != '\\') return is_space(at[1]) || at[1] == ']' ? at : first;
+    }
+    return first;
+  }
+
   std::string_view token() {
     for (; at_ < end_ && (is_space(*at_) || *at_ == '#'); ++at_) {
       if (*at_ == '#') at_ += rest_of_line(at_).size();
@@ -60,7 +71,7 @@ class GmlScanner {
     if (at_ == end_) return {};
     const char* const begin = at_++;
     if (*begin == '"') {
-      at_ = std::find(at_, end_, '"');
+      at_ = closing_quote(std::find(at_, end_, '"'));
       if (at_ == end_) throw ParseError(begin, "a quote opens here and never closes");
       ++at_;
     } else if (*begin != '[' && *begin != ']') {
@@ -77,7 +88,14 @@ std::string_view unquoted(std::string_view value) {
   return value.starts_with('"') ? value.substr(1, value.size() - 2) : value;
 }
 
-std::string gml_text(std::string_view value) { return decode_entities(unquoted(value)); }
+std::string gml_text(std::string_view value) {
+  std::string text;
+  for (const char c : unquoted(value)) {
+    if (c == '"') text.pop_back();  // Its backslash.
+    text += c;
+  }
+  return decode_entities(text);
+}
 
 // The values that a node's or an edge's list gives to the keys, each empty if absent.
 template <std::size_t kCount>

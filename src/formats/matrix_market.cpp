@@ -110,10 +110,10 @@ MatrixSize read_coordinate_size(Lines& lines, const Banner& banner, std::optiona
   if (!header && !by_the_book) {
     const std::uint64_t entries = count_entries(rest);
     const bool fits = stated && stated->entries == entries;
-    if (commented && commented->entries == entries + 1) {
-      if (!fits || stated->rows != commented->rows) return *commented;
-    } else if (commented && !fits && n.size() != 3) {
-      return *commented;
+    const bool agrees = commented && fits && stated->rows == commented->rows;
+    if (commented && (commented->entries == entries + 1 || n.size() != 3)) {
+      if (!agrees) return *commented;
+      if (commented->entries != entries + 1) header = true;
     } else if (fits || (banner.present && n.size() == 3)) {
       header = true;
     }

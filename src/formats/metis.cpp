@@ -108,12 +108,15 @@ bool is_metis(const TextFile& file) {
   // Lines of pairs could as well be a size line and an edge list, whose reader asks.
   const bool pairs = widths == std::set<std::size_t>{2} && header->edges == header->vertices;
   if (widths.empty() || pairs || header->vertices > file.text().size()) return false;
+  bool has_loops = false;
   try {
-    walk_metis(lines, *header, [](Vertex, Vertex, std::optional<double>) {});
+    walk_metis(lines, *header,
+               [&](Vertex u, Vertex v, std::optional<double>) { has_loops = has_loops || u == v; });
   } catch (const ParseError&) {
     return false;
   }
-  return true;
+  // With self-loops, a short edge list can pass by chance.
+  return !has_loops || widths.size() > 1;
 }
 
 ParsedGraph read_metis(const ReadJob& job) {

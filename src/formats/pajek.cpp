@@ -16,14 +16,17 @@ namespace mmcc {
 namespace {
 
 // Takes a word, or the text in quotes. Not every writer escapes a quote inside a label, so only
-// one that ends a word closes it.
+// one that ends a word, and no quotation, closes it.
 std::string take_label(Words& words) {
   const std::string_view rest = words.rest();
   if (!rest.starts_with('"')) return decode_entities(words.next());
+  bool in_quotation = false;
   for (std::size_t i = 1; i < rest.size(); ++i) {
-    if (rest[i] != '"' || (i + 1 < rest.size() && !is_blank(rest[i + 1]))) continue;
-    const bool quote_follows = rest.find('"', i + 1) != std::string_view::npos;
-    if (rest[i - 1] == '\\' && quote_follows) continue;
+    if (rest[i] != '"') continue;
+    const bool ends_word = i + 1 == rest.size() || is_blank(rest[i + 1]);
+    const bool starts_word = !ends_word && (i == 1 || is_blank(rest[i - 1]));
+    const bool inner = std::exchange(in_quotation, starts_word) || rest[i - 1] == '\\';
+    if (!ends_word || (inner && rest.find('"', i + 1) != std::string_view::npos)) continue;
     words = Words(rest.substr(i + 1));
     std::string label;
     for (std::size_t j = 1; j < i; ++j) {

@@ -1,0 +1,1 @@
+mmcc_add_suite(formats_tests)
