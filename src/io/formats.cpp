@@ -82,9 +82,21 @@ void check_options(const Format& format, const ReadOptions& options) {
   }
 }
 
+// An xlsx or ods file is a zip archive, but advice to unpack it would not help.
+bool is_workbook(std::string_view bytes) {
+  if (bytes.starts_with("\xd0\xcf\x11\xe0")) return true;
+  return bytes.starts_with("PK\x03\x04") &&
+         (bytes.find("xl/workbook") != std::string_view::npos ||
+          bytes.find("opendocument.spreadsheet") != std::string_view::npos);
+}
+
 // Takes the bytes, so that the text is gone before the graph is built.
 ParsedGraph parse_text(Context& context, const std::filesystem::path& path, Bytes bytes,
                        const ReadOptions& options, const ParseTuning& tuning, ReadReport& report) {
+  if (is_workbook({bytes.data(), bytes.size()})) {
+    throw InputError(input_name(path) +
+                     ": workbooks (xlsx, xls, ods) are not supported; save the sheet as CSV");
+  }
   const TextFile file(context, path, std::move(bytes));
   try {
     const Format& format =

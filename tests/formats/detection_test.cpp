@@ -15,6 +15,7 @@ TEST(Detection, NamesForeignFormats) {
                             {"graph {\na -- b\n}\n", "DOT"},
                             {"{\"nodes\": [], \"links\": []}", "JSON"},
                             {"[[1, 2],\n[2, 3]]", "JSON"},
+                            {"PK\x03\x04 xl/workbook.xml", "xlsx"},
                             {"DL n=2\ndata:\n", "UCINET"}});
 }
 
