@@ -18,7 +18,7 @@
 
 #include "bound/neighbourhood.hpp"
 #include "bound/probing.hpp"
-#include "bound/region.hpp"
+#include "bound/vicinity.hpp"
 #include "core/rows.hpp"
 #include "mmcc/error.hpp"
 
@@ -174,24 +174,24 @@ class Raiser {
   Probe try_target(Vertex root, std::uint32_t target, std::size_t rival_count, int worker,
                    std::uint64_t work_limit, std::uint64_t& work) {
     auto& cutter = cutters_[worker];
-    if (!cutter) cutter = std::make_unique<RegionCutter>(graph_.vertex_count());
+    if (!cutter) cutter = std::make_unique<VicinityCutter>(graph_.vertex_count());
     std::vector<Vertex> roots{root};
-    std::vector<Region> regions;
+    std::vector<Vicinity> vicinitys;
     for (std::size_t i = 0; i < roots.size() && (i == 0 || work < work_limit); ++i) {
       context_.throw_if_cancelled();
       Neighbourhood& around = centred(roots[i], worker);
       work += 2 * Neighbourhood::cost(graph_, roots[i]);
       if (!around.peel(target)) return {Verdict::kRefuted, 0};
-      regions.push_back(cutter->cut(around, target, kMaxCandidates, work));
+      vicinitys.push_back(cutter->cut(around, target, kMaxCandidates, work));
       if (i > 0 || rival_count == 0) continue;
       for (const Vertex rival : cutter->rivals(around, target, rival_count)) roots.push_back(rival);
     }
-    return probe(context_, regions[0], std::span(regions).subspan(1), target, work_limit, work);
+    return probe(context_, vicinitys[0], std::span(vicinitys).subspan(1), target, work_limit, work);
   }
 
   // Refutes higher and higher targets, in strides that double while that stays cheap.
   void climb(Root& root, const Round& round, int worker) {
-    // Cutting its region would use up the root's steps.
+    // Cutting its vicinity would use up the root's steps.
     if (4 * Neighbourhood::cost(graph_, root.vertex) > round.steps_per_root) return;
     std::uint32_t proven = lower_;
     std::uint32_t stride = 1;
@@ -224,7 +224,7 @@ class Raiser {
   std::uint32_t& lower_;
   std::vector<Root> roots_;  // The most promising first.
   std::vector<std::unique_ptr<Neighbourhood>> neighbourhoods_;
-  std::vector<std::unique_ptr<RegionCutter>> cutters_;
+  std::vector<std::unique_ptr<VicinityCutter>> cutters_;
 };
 
 }  // namespace

@@ -44,27 +44,27 @@ struct Assumptions {
 
 class Prober {
  public:
-  Prober(Context& context, const Region& region, std::span<const Region> rivals,
+  Prober(Context& context, const Vicinity& vicinity, std::span<const Vicinity> rivals,
          std::uint32_t target, std::uint64_t work_limit, std::uint64_t& work)
       : context_(context),
-        region_(region),
+        vicinity_(vicinity),
         rivals_(rivals),
         target_(target),
         work_limit_(work_limit),
         work_(work) {
-    for (std::uint32_t v = 0; v < region.size(); ++v) {
-      degrees_.push_back(count([&](std::size_t k) { return region.row(v)[k]; }));
+    for (std::uint32_t v = 0; v < vicinity.size(); ++v) {
+      degrees_.push_back(count([&](std::size_t k) { return vicinity.row(v)[k]; }));
     }
   }
 
   // taken is sorted, and holds vertices of the graph that another cluster has.
   Probe run(std::span<const Vertex> taken) {
-    Assumptions state{Bits(region_.words), Bits(region_.words)};
+    Assumptions state{Bits(vicinity_.words), Bits(vicinity_.words)};
     flip_bit(state.inside, 0);
-    for (std::uint32_t v = 1; v < region_.candidates; ++v) {
-      if (!std::ranges::binary_search(taken, region_.vertices[v])) flip_bit(state.open, v);
+    for (std::uint32_t v = 1; v < vicinity_.candidates; ++v) {
+      if (!std::ranges::binary_search(taken, vicinity_.vertices[v])) flip_bit(state.open, v);
     }
-    work_ += 8 * std::uint64_t{region_.candidates};
+    work_ += 8 * std::uint64_t{vicinity_.candidates};
     const Verdict verdict = search(state, rivals_.empty());
     return {verdict,
             1 - static_cast<double>(slacks(state, 0).inside) / static_cast<double>(target_ + 1)};
@@ -88,27 +88,27 @@ class Prober {
   template <typename Word>
   std::int64_t count(Word word) const {
     std::int64_t bits = 0;
-    for (std::size_t k = 0; k < region_.words; ++k) bits += std::popcount(word(k));
-    work_ += region_.words + 2;
+    for (std::size_t k = 0; k < vicinity_.words; ++k) bits += std::popcount(word(k));
+    work_ += vicinity_.words + 2;
     return bits;
   }
 
   Slacks slacks(const Assumptions& state, std::uint32_t v) const {
-    const std::uint64_t* row = region_.row(v);
+    const std::uint64_t* row = vicinity_.row(v);
     const std::int64_t wrong =
         count([&](std::size_t k) { return (row[k] ^ state.inside[k]) & ~state.open[k]; });
     const std::int64_t taken =
         degrees_[v] <= target_ ? 0 : count([&](std::size_t k) { return row[k] & state.inside[k]; });
-    return {target_ - region_.lost[v] - wrong, target_ - taken};
+    return {target_ - vicinity_.lost[v] - wrong, target_ - taken};
   }
 
   // What v and the worst anchor would have to spare with v inside. Below 0, it cannot be.
   std::int64_t margin_inside(const Assumptions& state, std::uint32_t v, std::int64_t slack) const {
     if (slack < 0) return slack;
-    const std::uint64_t* row = region_.row(v);
+    const std::uint64_t* row = vicinity_.row(v);
     std::int64_t margin = std::numeric_limits<std::int64_t>::max();
     for (const Anchor& anchor : anchors_) {
-      const std::uint64_t* other = region_.row(anchor.vertex);
+      const std::uint64_t* other = vicinity_.row(anchor.vertex);
       const std::int64_t differ =
           count([&](std::size_t k) { return (row[k] ^ other[k]) & state.open[k]; });
       margin = std::min(margin, slack + anchor.slack - differ);
@@ -120,9 +120,9 @@ class Prober {
   bool fits_outside(const Assumptions& state, std::uint32_t v, std::int64_t slack) const {
     if (degrees_[v] <= target_) return true;
     if (slack < 0) return false;
-    const std::uint64_t* row = region_.row(v);
+    const std::uint64_t* row = vicinity_.row(v);
     return std::ranges::all_of(anchors_, [&](const Anchor& anchor) {
-      const std::uint64_t* other = region_.row(anchor.vertex);
+      const std::uint64_t* other = vicinity_.row(anchor.vertex);
       return count([&](std::size_t k) { return row[k] & other[k] & state.open[k]; }) <=
              slack + anchor.slack;
     });
@@ -142,7 +142,7 @@ class Prober {
     flip_bit(state.open, v);
     if (inside) flip_bit(state.inside, v);
     for (Anchor& anchor : anchors_) {
-      if (has_bit(region_.row(anchor.vertex), v) != inside && --anchor.slack < 0) return false;
+      if (has_bit(vicinity_.row(anchor.vertex), v) != inside && --anchor.slack < 0) return false;
     }
     return true;
   }
@@ -152,10 +152,10 @@ class Prober {
     choose_anchors(state);
     std::int64_t least = std::numeric_limits<std::int64_t>::max();
     branch = kNoVertex;
-    work_ += region_.size();
-    for (std::uint32_t v = 0; v < region_.size(); ++v) {
-      const bool open = v < region_.candidates && has_bit(state.open.data(), v);
-      const bool inside = v < region_.candidates && has_bit(state.inside.data(), v);
+    work_ += vicinity_.size();
+    for (std::uint32_t v = 0; v < vicinity_.size(); ++v) {
+      const bool open = v < vicinity_.candidates && has_bit(state.open.data(), v);
+      const bool inside = v < vicinity_.candidates && has_bit(state.inside.data(), v);
       if (!open && !inside && degrees_[v] <= target_) continue;
       const Slacks slack = slacks(state, v);
       const std::int64_t margin = open || inside ? margin_inside(state, v, slack.inside) : -1;
@@ -169,7 +169,7 @@ class Prober {
       }
       // The worst fit fails soonest inside, and outside it costs the root if it is a neighbour.
       const std::int64_t rank =
-          margin + slack.inside + (has_bit(region_.row(0), v) ? 0 : 4 * target_);
+          margin + slack.inside + (has_bit(vicinity_.row(0), v) ? 0 : 4 * target_);
       if (rank < least) {
         least = rank;
         branch = v;
@@ -181,9 +181,9 @@ class Prober {
   // Whether shedding the worst members from the root's neighbourhood reaches a possible cluster.
   // Most roots have one, and the search, which tries the worst fits first, is slow to find it.
   MMCC_COUNTS_BITS bool has_easy_cluster(const Assumptions& state) const {
-    Assumptions guess{state.inside, Bits(region_.words)};
-    for (std::size_t k = 0; k < region_.words; ++k)
-      guess.inside[k] |= state.open[k] & region_.row(0)[k];
+    Assumptions guess{state.inside, Bits(vicinity_.words)};
+    for (std::size_t k = 0; k < vicinity_.words; ++k)
+      guess.inside[k] |= state.open[k] & vicinity_.row(0)[k];
     std::vector<Anchor> members;
     for_each_bit(guess.inside, [&](std::uint32_t v) {
       members.push_back({slacks(guess, v).inside, v});
@@ -191,8 +191,8 @@ class Prober {
     while (members.front().slack >= 0) {
       const auto worst = std::min_element(members.begin(), members.end());
       if (worst->slack >= 0) {
-        for (std::uint32_t v = 0; v < region_.size(); ++v) {
-          const bool inside = v < region_.candidates && has_bit(guess.inside.data(), v);
+        for (std::uint32_t v = 0; v < vicinity_.size(); ++v) {
+          const bool inside = v < vicinity_.candidates && has_bit(guess.inside.data(), v);
           if (!inside && slacks(guess, v).outside < 0) return false;
         }
         return true;
@@ -201,7 +201,7 @@ class Prober {
       flip_bit(guess.inside, gone);
       members.erase(worst);
       for (Anchor& member : members)
-        member.slack += has_bit(region_.row(gone), member.vertex) ? -1 : 1;
+        member.slack += has_bit(vicinity_.row(gone), member.vertex) ? -1 : 1;
       work_ += 2 * members.size();
     }
     return false;
@@ -211,10 +211,10 @@ class Prober {
   bool starves_a_rival(const Assumptions& state) {
     std::vector<Vertex> taken;
     std::vector<Vertex> open;
-    for_each_bit(state.inside, [&](std::uint32_t v) { taken.push_back(region_.vertices[v]); });
-    for_each_bit(state.open, [&](std::uint32_t v) { open.push_back(region_.vertices[v]); });
+    for_each_bit(state.inside, [&](std::uint32_t v) { taken.push_back(vicinity_.vertices[v]); });
+    for_each_bit(state.open, [&](std::uint32_t v) { open.push_back(vicinity_.vertices[v]); });
     std::ranges::sort(taken);
-    return std::ranges::any_of(rivals_, [&](const Region& rival) {
+    return std::ranges::any_of(rivals_, [&](const Vicinity& rival) {
       const Vertex root = rival.vertices[0];
       if (std::ranges::binary_search(taken, root) || std::ranges::count(open, root) != 0)
         return false;
@@ -236,7 +236,7 @@ class Prober {
       if (!sweep(state, changed, branch)) return Verdict::kRefuted;
       if (changed) continue;
       if (std::exchange(guess_first, false) && has_easy_cluster(state)) return Verdict::kPossible;
-      const bool neighbours_settled = branch == kNoVertex || !has_bit(region_.row(0), branch);
+      const bool neighbours_settled = branch == kNoVertex || !has_bit(vicinity_.row(0), branch);
       if (neighbours_settled && !rivals_.empty() && starves_a_rival(state))
         return Verdict::kRefuted;
       if (branch == kNoVertex) return Verdict::kPossible;
@@ -253,8 +253,8 @@ class Prober {
   }
 
   Context& context_;
-  const Region& region_;
-  std::span<const Region> rivals_;
+  const Vicinity& vicinity_;
+  std::span<const Vicinity> rivals_;
   std::int64_t target_;
   std::uint64_t work_limit_;
   std::uint64_t& work_;
@@ -265,9 +265,9 @@ class Prober {
 
 }  // namespace
 
-Probe probe(Context& context, const Region& region, std::span<const Region> rivals,
+Probe probe(Context& context, const Vicinity& vicinity, std::span<const Vicinity> rivals,
             std::uint32_t target, std::uint64_t work_limit, std::uint64_t& work) {
-  return Prober(context, region, rivals, target, work_limit, work).run({});
+  return Prober(context, vicinity, rivals, target, work_limit, work).run({});
 }
 
 }  // namespace mmcc

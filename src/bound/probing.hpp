@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <span>
 
-#include "bound/region.hpp"
+#include "bound/vicinity.hpp"
 #include "core/context.hpp"
 
 namespace mmcc {
@@ -19,9 +19,9 @@ struct Probe {
 };
 
 // A rival outside the root's cluster must find its own among the vertices left. Each rival's root
-// is a candidate of region or known to be outside. Adds its steps to work, and gives up once that
+// is a candidate of vicinity or known to be outside. Adds its steps to work, and gives up once that
 // passes work_limit. Throws Interrupted.
-Probe probe(Context& context, const Region& region, std::span<const Region> rivals,
+Probe probe(Context& context, const Vicinity& vicinity, std::span<const Vicinity> rivals,
             std::uint32_t target, std::uint64_t work_limit, std::uint64_t& work);
 
 }  // namespace mmcc

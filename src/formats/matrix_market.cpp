@@ -185,7 +185,7 @@ bool is_matrix_market(const TextFile& file) { return find_banner(file).has_value
 
 ParsedGraph read_matrix_market(const ReadJob& job) {
   const Banner banner = read_banner(job.file);
-  if (banner.array && job.options.header == false) {
+  if (banner.array && !job.options.header.value_or(true)) {
     throw UsageError("--no-header does not apply to a Matrix Market array");
   }
   Lines lines(job.file, &job.context);

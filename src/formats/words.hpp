@@ -34,7 +34,7 @@ class Lines {
   const char* returns_end_;  // Of the last run of CRs, which is scanned only once.
   Context* context_;
   std::uint64_t count_ = 0;
-  std::string_view text_{at_, 0};
+  std::string_view text_{at_, at_};
 };
 
 class Words {

@@ -23,7 +23,9 @@ struct Standing {
   std::uint32_t worst = ~std::uint32_t{0};
   double crowding = 0;
 
-  friend auto operator<=>(const Standing&, const Standing&) = default;
+  friend bool operator<(const Standing& a, const Standing& b) {
+    return a.worst != b.worst ? a.worst < b.worst : a.crowding < b.crowding;
+  }
 };
 
 struct Annealed {

@@ -55,8 +55,7 @@ struct RankedClass {
 template <typename Balls>
 class Greedy {
  public:
- using Entry = RankedClass;
-
+  using Entry = RankedClass;
 
   Greedy(Context& context, RoundingState& state, Balls& balls)
       : context_(context), state_(state), balls_(balls) {}
@@ -94,7 +93,8 @@ class Greedy {
   void drain(std::span<const Entry> sorted, std::size_t classes) {
     for (alive_ = classes; alive_ != 0;) {
       Entry top{};
-      if (!sorted.empty() && (heap_.empty() || outranks(sorted.front().key(), heap_.front().key()))) {
+      if (!sorted.empty() &&
+          (heap_.empty() || outranks(sorted.front().key(), heap_.front().key()))) {
         top = sorted.front();
         sorted = sorted.subspan(1);
       } else {

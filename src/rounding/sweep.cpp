@@ -96,10 +96,12 @@ struct BallsAtPoint {
 class PointRounder {
  public:
   // The clusters need no numbers, so their centres serve as labels.
-  Evaluation round(const Graph& graph, const Classes& classes, const LayeredBalls& layers, Radii radii) {
+  Evaluation round(const Graph& graph, const Classes& classes, const LayeredBalls& layers,
+                   Radii radii) {
     Context context({.threads = 1});
     RoundingState state(classes, radii);
-    const BallsAtPoint balls{layers, layers.layer_of(radii.r1), layers.layer_of(radii.r2), state.full};
+    const BallsAtPoint balls{layers, layers.layer_of(radii.r1), layers.layer_of(radii.r2),
+                             state.full};
     if (r1_ != radii.r1) rank(state, balls);
     r1_ = radii.r1;
     for (const RankedClass& entry : ranked_) {
@@ -116,10 +118,13 @@ class PointRounder {
     ranked_.clear();
     for (ClassId x = 0; x < classes.count(); ++x) {
       std::int64_t score = state.own_score(x);
-      balls.for_each_scored(x, [&](ClassId y, std::int64_t gained) { score += gained * classes.weight(y); });
+      balls.for_each_scored(
+          x, [&](ClassId y, std::int64_t gained) { score += gained * classes.weight(y); });
       ranked_.push_back({score, classes.leader(x), x});
     }
-    std::ranges::sort(ranked_, [](const RankedClass& a, const RankedClass& b) { return outranks(a.key(), b.key()); });
+    std::ranges::sort(ranked_, [](const RankedClass& a, const RankedClass& b) {
+      return outranks(a.key(), b.key());
+    });
   }
 
   std::optional<Radius> r1_;
@@ -134,8 +139,9 @@ std::vector<SweepPoint> sweep_balls(Context& context, const Graph& graph, const 
   const LayeredBalls layers(context, classes, std::move(balls), grid);
   std::vector<SweepPoint> points(grid.size());
   std::vector<PointRounder> rounders(context.threads());
-// The largest radii cost the most, so they go first.
-  context.run_ranges(grid.size(), 1, [&](std::size_t task, std::size_t, int worker) { const std::size_t i = grid.size() - 1 - task;
+  // The largest radii cost the most, so they go first.
+  context.run_ranges(grid.size(), 1, [&](std::size_t task, std::size_t, int worker) {
+    const std::size_t i = grid.size() - 1 - task;
     points[i] = sweep_point(grid[i], rounders[worker].round(graph, classes, layers, grid[i]));
   });
   return points;

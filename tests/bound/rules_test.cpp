@@ -7,7 +7,7 @@
 
 #include "bound/neighbourhood.hpp"
 #include "bound/probing.hpp"
-#include "bound/region.hpp"
+#include "bound/vicinity.hpp"
 #include "support/graphs.hpp"
 #include "support/naive.hpp"
 
@@ -61,18 +61,18 @@ bool probing_refutes(const Graph& graph, Vertex root, Vertex target, std::uint32
                      std::size_t rival_count) {
   Context context;
   Neighbourhood around(graph);
-  RegionCutter cutter(graph.vertex_count());
+  VicinityCutter cutter(graph.vertex_count());
   std::uint64_t work = 0;
   around.centre_on(root);
   if (!around.peel(target)) return true;
-  const Region region = cutter.cut(around, target, limit, work);
-  std::vector<Region> rivals;
+  const Vicinity vicinity = cutter.cut(around, target, limit, work);
+  std::vector<Vicinity> rivals;
   for (const Vertex rival : cutter.rivals(around, target, rival_count)) {
     around.centre_on(rival);
     if (!around.peel(target)) return true;
     rivals.push_back(cutter.cut(around, target, limit, work));
   }
-  return probe(context, region, rivals, target, kEndlessWork, work).verdict == Verdict::kRefuted;
+  return probe(context, vicinity, rivals, target, kEndlessWork, work).verdict == Verdict::kRefuted;
 }
 
 TEST(Peeling, MatchesADenseTwin) {
@@ -103,7 +103,7 @@ TEST(Probing, MatchesTryingEverySet) {
       for (const std::uint32_t limit : {1, 3, 6, 64}) {
         ASSERT_FALSE(probing_refutes(graph, root, target, limit, 0)) << "seed " << seed;
       }
-      // With so high a degree, every possible member is within two steps and so in the region.
+      // With so high a degree, every possible member is within two steps and so in the vicinity.
       if (target == 0 || graph.degree(root) + 2 <= 2 * (target - 1)) continue;
       ASSERT_TRUE(probing_refutes(graph, root, target - 1, 64, 0)) << "seed " << seed;
       ++complete;
@@ -128,7 +128,7 @@ TEST(Probing, RivalsRefuteMoreButNeverTheOptimum) {
   EXPECT_GT(gained, 0);
 }
 
-// Regions of several words, too large to try every set: a known clustering must survive.
+// Vicinitys of several words, too large to try every set: a known clustering must survive.
 TEST(Probing, NeverRefutesAPlantedClustering) {
   for (std::uint64_t seed = 0; seed < 6; ++seed) {
     const Generated planted = generate_dense({.vertices = 280,

@@ -33,6 +33,29 @@ TEST_F(Cli, AnEarlierOutputSurvivesAFailure) {
   EXPECT_EQ(read("out.csv"), "earlier");
 }
 
+TEST_F(Cli, AKillLeavesTheEarlierOutputAndNothingElse) {
+  write("out.csv", "earlier");
+  const std::set<std::string> before = files();
+  EXPECT_EQ(shell("sleep 1 | timeout --foreground -s KILL 0.5 mmcc cluster - -o out.csv").status,
+            137);
+  EXPECT_EQ(read("out.csv"), "earlier");
+  EXPECT_EQ(files(), before);
+}
+
+#ifndef __SANITIZE_ADDRESS__
+// AddressSanitizer cannot start in so little address space.
+TEST_F(Cli, RunningOutOfMemoryGivesAdvice) {
+  expect_failure("ulimit -v 400000; mmcc generate rmat --scale 26 -o out.gr", 4, "out of memory;");
+}
+#endif
+
+TEST_F(Cli, ReadingFlagsSettleATable) {
+  write("t.txt", "0,1,2\n7,8,-1\n8,9,3\n");
+  EXPECT_EQ(report("mmcc info t.txt --format edge-list --header --columns 1,2,3")["edges"], 1);
+  EXPECT_EQ(report("mmcc info t.txt --no-header --columns 1,2,3 --min-weight 2")["edges"], 2);
+  expect_failure("mmcc info t.txt --format sheet", 2, "sheet");
+}
+
 TEST_F(Cli, BadOutputFailsBeforeTheWork) {
   expect_failure("mmcc cluster missing.csv -o nowhere/out.csv", 2, "nowhere/out.csv");
   expect_failure("mmcc cluster g.csv -o /dev/full", 4, "/dev/full");

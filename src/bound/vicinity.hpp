@@ -11,7 +11,7 @@ namespace mmcc {
 
 // The first vertex is the root, and the others below candidates may share its cluster. The rest
 // cannot, and are here because the cluster must not take too many of their neighbours.
-struct Region {
+struct Vicinity {
   std::vector<Vertex> vertices;
   std::uint32_t candidates = 0;
   std::size_t words = 0;            // In a row, which has a bit for each candidate.
@@ -22,14 +22,14 @@ struct Region {
   const std::uint64_t* row(std::uint32_t v) const { return rows.data() + v * words; }
 };
 
-class RegionCutter {
+class VicinityCutter {
  public:
-  explicit RegionCutter(Vertex vertex_count) : marks_(vertex_count) {}
+  explicit VicinityCutter(Vertex vertex_count) : marks_(vertex_count) {}
 
   // around must just have survived peel(target). Keeps at most limit candidates, and as many other
   // vertices; a possible member that does not fit costs nobody anything. Adds its steps to work.
-  Region cut(const Neighbourhood& around, std::uint32_t target, std::uint32_t limit,
-             std::uint64_t& work);
+  Vicinity cut(const Neighbourhood& around, std::uint32_t target, std::uint32_t limit,
+               std::uint64_t& work);
 
   // After cut(): up to count vertices whose own clusters compete most with the root's. Each is a
   // candidate or known to be outside.
