@@ -45,6 +45,7 @@ int main(int argc, char** argv) {
   mmcc::bench::add_read_benchmarks();
   mmcc::bench::add_metric_benchmarks();
   mmcc::bench::add_quality_benchmarks();
+  mmcc::bench::add_sampling_benchmarks();
   mmcc::bench::add_gpu_benchmarks();
   mmcc::bench::RatioReporter reporter;
   benchmark::RunSpecifiedBenchmarks(&reporter);

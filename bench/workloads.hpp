@@ -29,5 +29,6 @@ void add_gpu_benchmarks();
 void add_quality_benchmarks();
 void add_metric_benchmarks();
 void add_read_benchmarks();
+void add_sampling_benchmarks();
 
 }  // namespace mmcc::bench

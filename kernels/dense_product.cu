@@ -41,8 +41,8 @@ struct SetPanelBytes {
 
 class DenseProduct final : public Product {
  public:
-  DenseProduct(const Stream& stream, const TokenRows& rows)
-      : stream_(stream), rows_(rows), depth_(padded(rows.token_count)) {
+  DenseProduct(const Stream& stream, const TokenRows& rows, const TokenRows& columns)
+      : stream_(stream), rows_(rows), columns_(columns), depth_(padded(rows.token_count)) {
     cublasHandle_t handle = nullptr;
     check_blas(cublasCreate(&handle), "cublasCreate");
     handle_.reset(handle);
@@ -57,8 +57,8 @@ class DenseProduct final : public Product {
     // Below one aligned tile, splitting saves nothing.
     if (over && std::max(height, width) > kAlignment) return OverBudget{2};
 
-    const Buffer<std::int8_t> rows = expand(block.rows);
-    const Buffer<std::int8_t> columns = expand(block.columns);
+    const Buffer<std::int8_t> rows = expand(rows_, block.rows);
+    const Buffer<std::int8_t> columns = expand(columns_, block.columns);
     DenseCounts counts{Buffer<std::int32_t>(height * width), static_cast<std::uint32_t>(width)};
     const std::int32_t one = 1;
     const std::int32_t zero = 0;
@@ -74,24 +74,26 @@ class DenseProduct final : public Product {
   }
 
  private:
-  Buffer<std::int8_t> expand(Span classes) const {
+  Buffer<std::int8_t> expand(const TokenRows& matrix, Span classes) const {
     auto panel = stream_.zeros<std::int8_t>(padded(classes.size()) * depth_);
-    for_each_index(stream_, rows_.entries(classes),
-                   SetPanelBytes{rows_.offsets.data() + classes.begin, rows_.tokens.data(),
+    for_each_index(stream_, matrix.entries(classes),
+                   SetPanelBytes{matrix.offsets.data() + classes.begin, matrix.tokens.data(),
                                  classes.size(), depth_, panel.data()});
     return panel;
   }
 
   const Stream& stream_;
   const TokenRows& rows_;
+  const TokenRows& columns_;
   std::uint64_t depth_;
   Owned<cublasHandle_t, cublasDestroy> handle_;
 };
 
 }  // namespace
 
-std::unique_ptr<Product> make_dense_product(const Stream& stream, const TokenRows& rows) {
-  return std::make_unique<DenseProduct>(stream, rows);
+std::unique_ptr<Product> make_dense_product(const Stream& stream, const TokenRows& rows,
+                                            const TokenRows& columns) {
+  return std::make_unique<DenseProduct>(stream, rows, columns);
 }
 
 }  // namespace mmcc::gpu

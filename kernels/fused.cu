@@ -55,7 +55,21 @@ __device__ std::uint32_t claim_place(std::uint32_t* count, bool keep) {
   return start + __popc(keepers & ((1U << lane_id()) - 1));
 }
 
-template <typename Cells>
+// The product gives the hits of y's sample. Those of x's are looked up only if they could matter.
+__device__ std::uint32_t estimate_pair(const FusedJob& job, std::uint32_t x, std::uint32_t y,
+                                       std::uint32_t hits) {
+  const GraphView& graph = job.graph;
+  const Estimator& estimator = job.samples.estimator;
+  if (!estimator.may_be_near(graph.sizes[y], hits, job.radius)) return Estimator::kFar;
+  std::uint32_t own_hits = 0;
+  for (std::uint64_t at = job.samples.offsets[x]; at < job.samples.offsets[x + 1]; ++at)
+    own_hits += graph.holds(y, job.samples.tokens[at]) ? 1 : 0;
+  const bool positive =
+      estimator.rounds_off && graph.holds(y, graph.members[graph.member_offsets[x]]);
+  return estimator.estimate(graph.sizes[y], graph.sizes[x], hits, own_hits, positive, job.radius);
+}
+
+template <typename Cells, bool kSampled>
 struct Extract {
   FusedJob job;
   Block block;
@@ -72,9 +86,10 @@ struct Extract {
     // Padding counts nothing, and a pair with nothing in common is never near.
     bool near = cell.common != 0 && y < x;
     if (near) {
-      difference = difference_of(job.graph.sizes[x], job.graph.sizes[y], cell.common);
+      difference = kSampled ? estimate_pair(job, x, y, cell.common)
+                            : difference_of(job.graph.sizes[x], job.graph.sizes[y], cell.common);
       const Fraction distance = job.graph.distance(x, y, difference);
-      near = within(distance, job.radius);
+      near = kSampled ? difference != Estimator::kFar : within(distance, job.radius);
       if (const std::int64_t gained = near ? gain(job.full, distance) : 0; gained != 0) {
         row_gain = gained * job.graph.weight(y);
         atomic_add(job.scores + y, gained * job.graph.weight(x));
@@ -99,9 +114,15 @@ Staging make_staging(const Stream& stream, Block block, const Counts& counts) {
 void extract_pairs(const Stream& stream, const FusedJob& job, Block block, const Counts& counts,
                    const Staging& staging) {
   const auto run = [&](std::uint64_t entries, auto cells) {
-    for_each_in_blocks(
-        stream, entries,
-        Extract<decltype(cells)>{job, block, cells, staging.pairs.data(), staging.count.data()});
+    FoundPair* pairs = staging.pairs.data();
+    std::uint32_t* count = staging.count.data();
+    if (job.samples.offsets == nullptr) {
+      for_each_in_blocks(stream, entries,
+                         Extract<decltype(cells), false>{job, block, cells, pairs, count});
+    } else {
+      for_each_in_blocks(stream, entries,
+                         Extract<decltype(cells), true>{job, block, cells, pairs, count});
+    }
   };
   if (const auto* sparse = std::get_if<SparseCounts>(&counts)) {
     run(sparse->values.size(), SparseCells{sparse->offsets.data(), sparse->columns.data(),

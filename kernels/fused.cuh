@@ -11,12 +11,19 @@ struct FoundPair {
   std::uint32_t difference;
 };
 
+struct SamplesView {
+  Estimator estimator;
+  const std::uint64_t* offsets;  // Null for the exact metric.
+  const std::uint32_t* tokens;
+};
+
 // What stays the same from block to block.
 struct FusedJob {
   GraphView graph;
   Fraction radius;
   std::int64_t full;     // scaled(r1)
   std::int64_t* scores;  // Added to.
+  SamplesView samples;
 };
 
 // Room for the case that every count of a block is a near pair.

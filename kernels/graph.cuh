@@ -18,15 +18,23 @@ struct GraphView {
   const std::uint32_t* members;
   const std::uint32_t* sizes;
   const std::uint8_t* twin_differences;
+  std::uint32_t exact_up_to;
 
   __device__ std::uint32_t weight(std::uint32_t x) const {
     return static_cast<std::uint32_t>(member_offsets[x + 1] - member_offsets[x]);
   }
   __device__ Fraction distance(std::uint32_t x, std::uint32_t y, std::uint32_t difference) const {
-    return distance_of(sizes[x], sizes[y], difference);
+    return stored_distance(sizes[x], sizes[y], difference, exact_up_to);
   }
   __device__ Fraction twin_distance(std::uint32_t x) const {
     return distance(x, x, twin_differences[x]);
+  }
+
+  // Whether w is in the closed neighbourhood of the class's first member.
+  __device__ bool holds(std::uint32_t x, std::uint32_t w) const {
+    const std::uint32_t u = members[member_offsets[x]];
+    const std::uint64_t at = first_not_below(neighbours, offsets[u], offsets[u + 1], w);
+    return w == u || (at != offsets[u + 1] && neighbours[at] == w);
   }
 
   // Element i of the closed neighbourhood of the class's first member, in increasing order.
@@ -45,7 +53,8 @@ struct DeviceGraph {
         member_offsets(stream.upload(input.member_offsets)),
         members(stream.upload(input.members)),
         sizes(stream.upload(input.sizes)),
-        twin_differences(stream.upload(input.twin_differences)) {}
+        twin_differences(stream.upload(input.twin_differences)),
+        exact_up_to(input.estimator ? input.estimator->samples : kAllExact) {}
 
   GraphView view() const {
     return {static_cast<std::uint32_t>(members.size()),
@@ -55,7 +64,8 @@ struct DeviceGraph {
             member_offsets.data(),
             members.data(),
             sizes.data(),
-            twin_differences.data()};
+            twin_differences.data(),
+            exact_up_to};
   }
 
   Buffer<std::uint64_t> offsets;
@@ -64,6 +74,7 @@ struct DeviceGraph {
   Buffer<std::uint32_t> members;
   Buffer<std::uint32_t> sizes;
   Buffer<std::uint8_t> twin_differences;
+  std::uint32_t exact_up_to;
 };
 
 }  // namespace mmcc::gpu

@@ -91,11 +91,14 @@ std::vector<Buffer<FoundPair>> find_pairs(const Stream& stream, const GraphView&
   const TraceRange trace("mmcc: near pairs");
   const std::uint64_t max_pairs = free_memory() / kBytesPerPair;
   std::uint64_t pairs = 0;
-  const TokenRows rows(stream, graph, input.sizes);
-  const auto product = choose_route(input) == DeviceRoute::kDense
-                           ? make_dense_product(stream, rows)
-                           : make_sparse_product(stream, rows);
-  const FusedJob job{graph, input.radius, scaled(input.r1), scores.data()};
+  const TokenRows rows(stream, graph, input, false);
+  std::optional<TokenRows> samples;
+  if (input.estimator) samples.emplace(stream, graph, input, true);
+  const auto product =
+      (choose_route(input) == DeviceRoute::kDense ? make_dense_product : make_sparse_product)(
+          stream, rows, samples ? *samples : rows);
+  FusedJob job{graph, input.radius, scaled(input.r1), scores.data(), {}};
+  if (samples) job.samples = {*input.estimator, samples->offsets.data(), samples->tokens.data()};
   std::vector<Buffer<FoundPair>> chunks;
   for (std::vector<Block> pending = cut_bands(input); !pending.empty();) {
     const std::optional<Block> block = trim(pending.back(), input);

@@ -51,9 +51,9 @@ class Product {
   virtual Counts multiply(Block block, std::uint64_t budget_bytes) = 0;
 };
 
-// The rows of A.
+// The rows of A, or of the sample matrix.
 struct TokenRows {
-  TokenRows(const Stream& stream, const GraphView& graph, std::span<const std::uint32_t> sizes);
+  TokenRows(const Stream& stream, const GraphView& graph, const DeviceInput& input, bool sampled);
 
   std::uint64_t entries(Span rows) const {
     return host_offsets[rows.end] - host_offsets[rows.begin];
@@ -66,7 +66,10 @@ struct TokenRows {
   std::uint32_t token_count;
 };
 
-std::unique_ptr<Product> make_sparse_product(const Stream& stream, const TokenRows& rows);
-std::unique_ptr<Product> make_dense_product(const Stream& stream, const TokenRows& rows);
+// Of rows with the transpose of columns.
+std::unique_ptr<Product> make_sparse_product(const Stream& stream, const TokenRows& rows,
+                                             const TokenRows& columns);
+std::unique_ptr<Product> make_dense_product(const Stream& stream, const TokenRows& rows,
+                                            const TokenRows& columns);
 
 }  // namespace mmcc::gpu

@@ -97,16 +97,16 @@ struct FillOnes {
 
 class SparseProduct final : public Product {
  public:
-  SparseProduct(const Stream& stream, const TokenRows& rows)
+  SparseProduct(const Stream& stream, const TokenRows& rows, const TokenRows& columns)
       : stream_(stream),
         rows_(rows),
         spgemm_(stream),
         holder_offsets_(rows.token_count + std::uint64_t{1}),
-        holders_(rows.tokens.size()) {
+        holders_(columns.tokens.size()) {
     // Entries are in class order, so a stable sort by token leaves each list sorted.
-    auto tokens = stream.clone(rows.tokens.data(), rows.tokens.size());
+    auto tokens = stream.clone(columns.tokens.data(), columns.tokens.size());
     for_each_index(stream, tokens.size(),
-                   ListOwners{rows.offsets.data(), rows.class_count, holders_.data()});
+                   ListOwners{columns.offsets.data(), rows.class_count, holders_.data()});
     sort_by_key(stream, tokens, holders_);
     for_each_index(stream, holder_offsets_.size(),
                    FindListStarts{tokens.data(), tokens.size(), holder_offsets_.data()});
@@ -170,8 +170,9 @@ class SparseProduct final : public Product {
 
 }  // namespace
 
-std::unique_ptr<Product> make_sparse_product(const Stream& stream, const TokenRows& rows) {
-  return std::make_unique<SparseProduct>(stream, rows);
+std::unique_ptr<Product> make_sparse_product(const Stream& stream, const TokenRows& rows,
+                                             const TokenRows& columns) {
+  return std::make_unique<SparseProduct>(stream, rows, columns);
 }
 
 }  // namespace mmcc::gpu

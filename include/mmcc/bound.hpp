@@ -15,11 +15,20 @@ enum class Effort { kFast, kDefault, kHigh };
 struct BoundOptions {
   Effort effort = Effort::kDefault;
   std::optional<double> time_limit{};  // In seconds.
+  bool lp = false;                     // Also solve the linear relaxation; for small graphs only.
+  std::optional<double> gap{};         // How closely. Default 0.01.
+};
+
+// The optimum of the linear relaxation lies between these, even after an early stop.
+struct LpRange {
+  double lower = 0;
+  double upper = 0;
 };
 
 struct Bound {
   std::uint32_t lower_bound = 0;
   bool stopped_early = false;  // By the time limit or the progress callback. The bound still holds.
+  std::optional<LpRange> lp{};
 };
 
 Bound lower_bound(const Graph& graph, const BoundOptions& options = {}, const RunOptions& run = {});

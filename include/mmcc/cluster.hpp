@@ -13,20 +13,36 @@
 namespace mmcc {
 
 enum class Method {
-  kBest,    // Several starts and a local search, with a lower bound.
-  kMetric,  // Davies, Moseley and Newman: round the correlation metric.
+  kBest,     // Several starts and a local search, with a lower bound.
+  kMetric,   // Davies, Moseley and Newman: round the correlation metric.
+  kSampled,  // The same, from samples. Needs samples or epsilon.
+  kLp,       // Kalhan, Makarychev and Zhou: round the linear relaxation.
+  kPivot,    // Ailon, Charikar and Newman's baseline.
 };
 
 // An option that the method would ignore is a UsageError.
 struct ClusterOptions {
   std::optional<Method> method{};  // Default: kMetric if a radius is given, and otherwise kBest.
-  std::optional<Radius> r1{};      // Scores count the ball of this radius. Default 0.7.
-  std::optional<Radius> r2{};      // A cluster is a ball of this radius. Default 0.7.
+  // Both radii default to 0.7; for kLp, to the proven 0.2 and 0.4.
+  std::optional<Radius> r1{};  // Scores count the ball of this radius.
+  std::optional<Radius> r2{};  // A cluster is a ball of this radius.
   std::optional<Effort> effort{};
   std::optional<double> time_limit{};   // In seconds.
   std::optional<std::uint64_t> seed{};  // Default 1.
   std::optional<std::vector<Label>>
-      start{};  // A clustering to improve on: any label for each vertex.
+      start{};                             // A clustering to improve on: any label for each vertex.
+  std::optional<std::uint32_t> samples{};  // For each vertex.
+  std::optional<double> epsilon{};  // The paper's Theorem 2 sets the samples and radii from this.
+  std::optional<double> gap{};      // How closely to solve the LP. Default 0.01.
+  std::optional<std::uint32_t> trials{};  // Of Pivot, which returns the best. Default 1.
+};
+
+// The objectives of Pivot's trials.
+struct Trials {
+  std::uint32_t count = 0;
+  double mean = 0;
+  double standard_deviation = 0;
+  std::uint32_t worst = 0;
 };
 
 struct Clustering : Evaluation {
@@ -36,8 +52,10 @@ struct Clustering : Evaluation {
   std::optional<Radius> r1;         // The radii used, where the method has them.
   std::optional<Radius> r2;
   std::optional<std::uint32_t> lower_bound;  // No clustering does better.
-  double bound_seconds = 0;                  // The part of the time that went on the bound.
-  bool stopped_early = false;                // By the time limit or the progress callback.
+  std::optional<LpRange> lp;
+  std::optional<Trials> trials;
+  double bound_seconds = 0;    // The part of the time that went on the bound.
+  bool stopped_early = false;  // By the time limit or the progress callback.
 
   bool optimal() const { return lower_bound == max_disagreement; }
 };

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "mmcc/cluster.hpp"
 #include "mmcc/graph.hpp"
 #include "mmcc/radius.hpp"
 #include "mmcc/run.hpp"
@@ -14,7 +15,9 @@ namespace mmcc {
 struct SweepOptions {
   Radius step{1, 20};
   Radius max_radius{19, 20};
-  bool single = false;  // Only r1 = r2, in place of every r1 ≤ r2.
+  bool single = false;              // Only r1 = r2, in place of every r1 ≤ r2.
+  Method method = Method::kMetric;  // Or kLp.
+  std::optional<double> gap{};      // For kLp. Default 0.01.
 };
 
 struct SweepPoint {
@@ -31,6 +34,7 @@ struct Sweep {
   std::vector<SweepPoint> points;  // By r1, then r2.
   SweepPoint best;                 // The least maximum, then the least total, then the first.
   Backend backend = Backend::kCpu;
+  std::optional<LpRange> lp;
 };
 
 Sweep sweep(const Graph& graph, const SweepOptions& options = {}, const RunOptions& run = {});

@@ -9,8 +9,8 @@ namespace {
 
 class CpuStore final : public MetricStore {
  public:
-  CpuStore(Context& context, const JoinTask& task)
-      : context_(context), task_(task), near_(find_near_pairs(context, task)) {}
+  CpuStore(Context& context, const JoinTask& task, NearPairs near)
+      : context_(context), task_(task), near_(std::move(near)) {}
 
   Clustering round(Radii radii) override {
     return make_clustering(context_, task_.graph,
@@ -34,7 +34,12 @@ class CpuStore final : public MetricStore {
 }  // namespace
 
 std::unique_ptr<MetricStore> make_cpu_store(Context& context, const JoinTask& task) {
-  return std::make_unique<CpuStore>(context, task);
+  return make_cpu_store(context, task, find_near_pairs(context, task));
+}
+
+std::unique_ptr<MetricStore> make_cpu_store(Context& context, const JoinTask& task,
+                                            NearPairs near) {
+  return std::make_unique<CpuStore>(context, task, std::move(near));
 }
 
 }  // namespace mmcc

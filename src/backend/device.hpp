@@ -10,7 +10,7 @@
 #include <string>
 #include <vector>
 
-#include "metric/arithmetic.hpp"
+#include "metric/estimator.hpp"
 
 namespace mmcc {
 
@@ -34,7 +34,9 @@ struct DeviceInput {
   Fraction radius;
   Fraction r1;  // The scores for this radius are summed while the pairs are found.
   DeviceTuning tuning;
-  std::function<void()> poll;  // Called between steps, for the metric's life; may throw.
+  std::function<void()> poll;          // Called between steps, for the metric's life; may throw.
+  std::optional<Estimator> estimator;  // For the sampled metric.
+  std::span<const std::uint32_t> samples;  // Each class's, end to end.
 };
 
 struct DeviceClustering {

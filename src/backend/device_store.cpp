@@ -1,6 +1,7 @@
 // The CUDA back end as a MetricStore: translates to and from the module's plain data.
 #include "backend/metric_store.hpp"
 #include "evaluate/disagreements.hpp"
+#include "metric/sampling.hpp"
 
 namespace mmcc {
 namespace {
@@ -69,6 +70,10 @@ std::unique_ptr<MetricStore> make_device_store(Context& context, const JoinTask&
       .r1 = fraction(r1),
       .tuning = tuning,
       .poll = [&context] { context.throw_if_cancelled(); },
+      .estimator =
+          task.sampling == nullptr ? std::nullopt : std::optional(task.sampling->estimator),
+      .samples =
+          task.sampling == nullptr ? std::span<const Vertex>() : task.sampling->samples.items,
   }));
 }
 

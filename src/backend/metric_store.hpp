@@ -44,6 +44,7 @@ struct DevicePolicy {
 std::unique_ptr<MetricStore> make_metric_store(Context& context, const JoinTask& task, Radius r1,
                                                const DevicePolicy& policy = {});
 std::unique_ptr<MetricStore> make_cpu_store(Context& context, const JoinTask& task);
+std::unique_ptr<MetricStore> make_cpu_store(Context& context, const JoinTask& task, NearPairs near);
 std::unique_ptr<MetricStore> make_device_store(Context& context, const JoinTask& task, Radius r1,
                                                Device& device, const DeviceTuning& tuning = {});
 

@@ -241,20 +241,4 @@ void raise_lower_bound(Context& context, const Graph& graph, Effort effort, std:
   }
 }
 
-Bound lower_bound(const Graph& graph, const BoundOptions& options, const RunOptions& run) {
-  Context context(run);
-  context.set_time_limit(options.time_limit);
-  std::uint32_t max_degree = 0;
-  for (Vertex u = 0; u < graph.vertex_count(); ++u) {
-    max_degree = std::max(max_degree, graph.degree(u));
-  }
-  Bound bound;
-  try {
-    raise_lower_bound(context, graph, options.effort, max_degree, bound.lower_bound);
-  } catch (const Interrupted&) {
-    bound.stopped_early = true;
-  }
-  return bound;
-}
-
 }  // namespace mmcc

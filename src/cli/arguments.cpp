@@ -116,8 +116,14 @@ class Parser {
         ->needs(output);
     add_value(app, "--method", options.method,
               "The algorithm (default best, or metric if a radius is given)");
-    add_value(app, "--r1", options.r1, "Radius of the balls that score a centre (default 0.7)");
-    add_value(app, "--r2", options.r2, "Radius of the ball that is cut out (default 0.7)");
+    add_value(app, "--r1", options.r1,
+              "Radius of the balls that score a centre (default 0.7; lp: 0.2)");
+    add_value(app, "--r2", options.r2, "Radius of the ball that is cut out (default 0.7; lp: 0.4)");
+    add_value(app, "--samples", options.samples,
+              "sampled: how many neighbours each vertex samples");
+    add_value(app, "--epsilon", options.epsilon, "sampled: run the paper's Theorem 2 as written");
+    add_value(app, "--trials", options.trials, "pivot: keep the best of this many (default 1)");
+    add_gap(app, options.gap);
     add_limits(app, options);
     add_value(app, "--seed", options.seed, "Seed of the random choices (default 1)");
     add_labels_format(app,
@@ -133,15 +139,24 @@ class Parser {
   }
 
   void add_bound() {
-    add_limits(add_graph_command("bound", "Prove a lower bound on the optimum", run_bound,
-                                 "mmcc bound graph.csv --effort high"),
-               arguments_.bound);
+    CLI::App& app = add_graph_command("bound", "Prove a lower bound on the optimum", run_bound,
+                                      "mmcc bound graph.csv --effort high");
+    add_limits(app, arguments_.bound);
+    app.add_flag("--lp", arguments_.bound.lp, "Also solve the linear relaxation (small graphs)");
+    add_gap(app, arguments_.bound.gap);
+  }
+
+  static void add_gap(CLI::App& app, std::optional<double>& gap) {
+    add_value(app, "--gap", gap, "lp: solve to within this much (default 0.01)");
   }
 
   void add_sweep() {
     CLI::App& app = add_graph_command("sweep", "Round the metric over a grid of radii", run_sweep,
                                       "mmcc sweep graph.csv --step 0.1 -o sweep.csv");
     add_output(app, "the grid as CSV");
+    add_value(app, "--method", arguments_.sweep.method, "Whose metric to round")
+        ->type_name("metric|lp");
+    add_gap(app, arguments_.sweep.gap);
     add_value(app, "--step", arguments_.sweep.step, "Spacing of the radii (default 0.05)");
     add_value(app, "--max-radius", arguments_.sweep.max_radius,
               "The largest radius (default 0.95)");
@@ -204,7 +219,11 @@ class Parser {
                                     "mmcc generate dense --vertices 2000 --flip 0.05 -o dense.gr");
     add_value(dense, "--vertices", dense_.vertices, "Number of vertices");
     add_value(dense, "--cliques", dense_.cliques, "Number of cliques");
-    add_value(dense, "--flip", dense_.flip, "Probability that a pair is flipped");
+    CLI::Option* flip =
+        add_value(dense, "--flip", dense_.flip, "Probability that a pair is flipped");
+    add_value(dense, "--flips", dense_.flips, "Flip exactly this many pairs")->excludes(flip);
+    for (CLI::App* kind : {&planted, &dense})
+      add_path(*kind, "--truth", arguments_.truth_output, "Write the cliques here, as labels");
   }
 
   CLI::App app_{

@@ -23,6 +23,7 @@ struct Arguments {
   std::string truth_format;
   std::string output;
   std::string output_format;
+  std::string truth_output;
   std::size_t top = 5;
   ReadOptions read;
   RunOptions run;

@@ -19,6 +19,16 @@ void describe_method(Job& job, const Clustering& clustering) {
   }
   job.say("method {}{}, on {}", choice_name(clustering.method), radii,
           choice_name(clustering.backend));
+  describe_lp(job, clustering.lp);
+  if (const auto& trials = clustering.trials) {
+    job.json["trials"] = {{"count", trials->count},
+                          {"mean", trials->mean},
+                          {"standard_deviation", trials->standard_deviation},
+                          {"best", clustering.max_disagreement},
+                          {"worst", trials->worst}};
+    job.say("{} trials: mean {:.2f}, standard deviation {:.2f}, best {}, worst {}", trials->count,
+            trials->mean, trials->standard_deviation, clustering.max_disagreement, trials->worst);
+  }
 }
 
 }  // namespace
@@ -41,7 +51,7 @@ int run_cluster(Job& job) {
   describe_evaluation(job, file.names, clustering, clustering.lower_bound);
   if (output != nullptr) write_labels(*output, file.names, clustering, layout);
   if (!clustering.lower_bound) return job.finish();
-  job.set_seconds("bound", clustering.bound_seconds);
+  if (clustering.method == Method::kBest) job.set_seconds("bound", clustering.bound_seconds);
   return finish_anytime(job, clustering.stopped_early);
 }
 

@@ -1,5 +1,7 @@
 #include "cli/describe.hpp"
 
+#include <cmath>
+
 #include "cli/terminal.hpp"
 #include "io/printable.hpp"
 
@@ -36,6 +38,14 @@ void describe_evaluation(Job& job, const VertexNames& names, const Evaluation& e
     }
   }
   job.say("max disagreement {}{}", objective, verdict);
+}
+
+void describe_lp(Job& job, const std::optional<LpRange>& lp) {
+  if (!lp) return;
+  job.json["lp_lower"] = lp->lower;
+  job.json["lp_upper"] = lp->upper;
+  job.say("the LP's optimum is between {:.3f} and {:.3f}", std::floor(lp->lower * 1000) / 1000,
+          std::ceil(lp->upper * 1000) / 1000);
 }
 
 int finish_anytime(Job& job, bool stopped_early) {

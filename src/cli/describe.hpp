@@ -11,6 +11,8 @@ std::string radius_text(Radius radius);
 void describe_evaluation(Job& job, const VertexNames& names, const Evaluation& evaluation,
                          std::optional<std::uint32_t> lower_bound = {});
 
+void describe_lp(Job& job, const std::optional<LpRange>& lp);
+
 // Finishes a job whose result holds even if the work was cut short.
 int finish_anytime(Job& job, bool stopped_early);
 

@@ -45,7 +45,12 @@ void write_generated(OutputFile& output, std::string_view path, const Generated&
 
 int run_generate(Job& job) {
   OutputFile& output = *job.open_output(job.arguments.output);
+  OutputFile* truth = job.open_output(job.arguments.truth_output);
   const Generated graph = std::visit(Generator{}, job.arguments.generator);
+  if (truth != nullptr) {
+    truth->write("vertex,cluster\n");
+    for (Vertex u = 0; u < graph.vertex_count; ++u) write_row(*truth, u, ',', graph.truth[u]);
+  }
   write_generated(output, job.arguments.output, graph);
   job.json["vertices"] = graph.vertex_count;
   job.json["edges"] = graph.edges.size();

@@ -51,7 +51,8 @@ int run_sweep(Job& job) {
   const GraphFile file = job.read();
   const Sweep result =
       job.timed("cluster", [&] { return sweep(file.graph, arguments.sweep, arguments.run); });
-  job.json["method"] = "metric";
+  job.json["method"] = choice_name(arguments.sweep.method);
+  describe_lp(job, result.lp);
   job.json["backend"] = choice_name(result.backend);
   job.json.update(point_json(result.best));
   for (const SweepPoint& point : result.points) job.json["points"].push_back(point_json(point));

@@ -3,24 +3,19 @@
 
 #include <fmt/core.h>
 
-#include "backend/metric_store.hpp"
+#include <array>
+
 #include "cluster/best.hpp"
+#include "cluster/methods.hpp"
 #include "cluster/options.hpp"
 #include "mmcc/error.hpp"
 
 namespace mmcc {
 namespace {
 
-Clustering cluster_by_metric(Context& context, const Graph& graph, const ClusterOptions& options) {
-  const Radii radii{options.r1.value_or(practical_radii().r1),
-                    options.r2.value_or(practical_radii().r2)};
-  const Classes classes = make_classes(context, graph);
-  Clustering clustering =
-      make_metric_store(context, {graph, classes, fraction(radii.reach())}, radii.r1)->round(radii);
-  clustering.r1 = radii.r1;
-  clustering.r2 = radii.r2;
-  return clustering;
-}
+// In the order of Method.
+constexpr std::array kMethods{cluster_best, cluster_by_metric, cluster_by_sampling, cluster_by_lp,
+                              cluster_by_pivot};
 
 }  // namespace
 
@@ -31,8 +26,7 @@ Clustering cluster(const Graph& graph, const ClusterOptions& options, const RunO
                                  options.start->size(), graph.vertex_count()));
   }
   Context context(run);
-  Clustering clustering =
-      (method == Method::kBest ? cluster_best : cluster_by_metric)(context, graph, options);
+  Clustering clustering = kMethods.at(static_cast<std::size_t>(method))(context, graph, options);
   clustering.method = method;
   return clustering;
 }

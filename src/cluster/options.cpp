@@ -6,6 +6,7 @@
 
 #include "core/context.hpp"
 #include "core/names.hpp"
+#include "metric/sampling.hpp"
 
 namespace mmcc {
 
@@ -19,12 +20,26 @@ Method checked_method(const ClusterOptions& options, const RunOptions& run) {
           fmt::format("{} does not apply to the method {}", option, choice_name(method)));
     }
   };
-  only_for(options.r1.has_value(), "r1", {Method::kMetric});
-  only_for(options.r2.has_value(), "r2", {Method::kMetric});
+  only_for(options.r1.has_value(), "r1", {Method::kMetric, Method::kSampled, Method::kLp});
+  only_for(options.r2.has_value(), "r2", {Method::kMetric, Method::kSampled, Method::kLp});
   only_for(options.effort.has_value(), "an effort", {Method::kBest});
-  only_for(options.time_limit.has_value(), "a time limit", {Method::kBest});
-  only_for(options.seed.has_value(), "a seed", {Method::kBest});
+  only_for(options.time_limit.has_value(), "a time limit", {Method::kBest, Method::kLp});
+  only_for(options.seed.has_value(), "a seed", {Method::kBest, Method::kSampled, Method::kPivot});
   only_for(options.start.has_value(), "a start", {Method::kBest});
+  only_for(options.samples.has_value(), "a number of samples", {Method::kSampled});
+  only_for(options.epsilon.has_value(), "epsilon", {Method::kSampled});
+  only_for(options.gap.has_value(), "a gap", {Method::kLp});
+  only_for(options.trials.has_value(), "a number of trials", {Method::kPivot});
+  only_for(run.backend == Backend::kCuda, "the cuda back end",
+           {Method::kBest, Method::kMetric, Method::kSampled});
+  if (options.samples == 0U) throw UsageError("samples must be at least 1");
+  if (options.trials == 0U) throw UsageError("trials must be at least 1");
+  if (method == Method::kSampled && options.samples.has_value() == options.epsilon.has_value()) {
+    throw UsageError("the method sampled takes either a number of samples or epsilon");
+  }
+  if (options.epsilon && (options.r1 || options.r2))
+    throw UsageError("epsilon sets the radii, so none may be given");
+  if (options.epsilon) theorem_settings(*options.epsilon, 0);
   // A context checks both the threads and the limit.
   Context(run).set_time_limit(options.time_limit);
   return method;

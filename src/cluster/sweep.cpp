@@ -4,6 +4,8 @@
 
 #include "backend/metric_store.hpp"
 #include "cluster/grid.hpp"
+#include "cluster/methods.hpp"
+#include "cluster/options.hpp"
 #include "mmcc/error.hpp"
 
 namespace mmcc {
@@ -38,13 +40,25 @@ SweepPoint best_point(const std::vector<SweepPoint>& points) {
 Sweep sweep(const Graph& graph, const SweepOptions& options, const RunOptions& run) {
   Context context(run);
   const std::vector<Radii> grid = make_grid(options);
-  const Classes classes = make_classes(context, graph);
-  const auto store =
-      make_metric_store(context, {graph, classes, fraction(grid.back().reach())}, grid.front().r1);
+  if (options.method != Method::kMetric && options.method != Method::kLp)
+    throw UsageError("the method of a sweep is metric or lp");
+  checked_method({.method = options.method, .gap = options.gap}, run);
   Sweep result;
-  result.points = store->sweep(grid);
-  result.best = best_point(result.points);
-  result.backend = store->backend();
+  const auto sweep_store = [&](MetricStore& store) {
+    result.points = store.sweep(grid);
+    result.best = best_point(result.points);
+    result.backend = store.backend();
+  };
+  const Radius reach = grid.back().reach();
+  if (options.method == Method::kLp) {
+    const LpSolution solution = solve_lp(context, graph, options.gap.value_or(kDefaultGap));
+    context.throw_if_cancelled();
+    result.lp = LpRange{solution.lower, solution.upper};
+    with_lp_store(context, graph, solution, reach, sweep_store);
+  } else {
+    const Classes classes = make_classes(context, graph);
+    sweep_store(*make_metric_store(context, {graph, classes, fraction(reach)}, grid.front().r1));
+  }
   return result;
 }
 

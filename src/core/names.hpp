@@ -16,7 +16,8 @@ inline constexpr std::array<std::string_view, 0> kNames{};
 template <>
 inline constexpr std::array<std::string_view, 3> kNames<Backend>{"auto", "cpu", "cuda"};
 template <>
-inline constexpr std::array<std::string_view, 2> kNames<Method>{"best", "metric"};
+inline constexpr std::array<std::string_view, 5> kNames<Method>{"best", "metric", "sampled", "lp",
+                                                                "pivot"};
 template <>
 inline constexpr std::array<std::string_view, 3> kNames<Effort>{"fast", "default", "high"};
 

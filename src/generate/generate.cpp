@@ -132,6 +132,10 @@ Generated generate_dense(const DenseOptions& options) {
   require_between<Vertex>("cliques", options.cliques, 1, count);
   require_between<double>("flip", options.flip, 0, 1);
 
+  std::uint64_t pairs_left = std::uint64_t{count} * (count - 1) / 2;
+  std::uint64_t flips_left = options.flips.value_or(0);
+  require_between<std::uint64_t>("flips", flips_left, 0, pairs_left);
+
   Generated generated{count, {}, {}};
   // Room for the expected edges and a margin, so that an impossible size fails at once.
   const double pairs = 0.5 * count * (count - 1);
@@ -145,7 +149,12 @@ Generated generate_dense(const DenseOptions& options) {
     Random random = stream_for(options.seed, Purpose::kPairs, u);
     for (Vertex v = u + 1; v < count; ++v) {
       const bool together = generated.truth[u] == generated.truth[v];
-      const bool flipped = random.unit() < options.flip;
+      // Taking each pair with the chance that is left gives exactly the number asked for.
+      const double chance =
+          options.flips ? static_cast<double>(flips_left) / static_cast<double>(pairs_left--)
+                        : options.flip;
+      const bool flipped = random.unit() < chance;
+      if (flipped && options.flips) --flips_left;
       if (together != flipped) generated.edges.push_back({u, v});
     }
   }

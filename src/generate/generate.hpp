@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "mmcc/evaluate.hpp"
@@ -36,7 +37,8 @@ struct RmatOptions {
 struct DenseOptions {
   Vertex vertices = 8192;
   Vertex cliques = 8;
-  double flip = 0.1;  // The probability that a pair is flipped.
+  double flip = 0.1;                     // The probability that a pair is flipped.
+  std::optional<std::uint64_t> flips{};  // In place of flip: exactly this many pairs.
   std::uint64_t seed = 1;
 };
 

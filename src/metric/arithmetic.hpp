@@ -51,6 +51,17 @@ MMCC_HOST_DEVICE constexpr Fraction distance_of(std::uint32_t size_u, std::uint3
           static_cast<std::uint32_t>((std::uint64_t{size_u} + size_v + difference) / 2)};
 }
 
+inline constexpr std::uint32_t kAllExact = 0xffffffff;
+
+// A stored pair holds only the numerator of its distance. That is the difference if neither size is
+// above exact_up_to. Otherwise the distance is an estimate or the LP's, in units of 1 / kScale.
+MMCC_HOST_DEVICE constexpr Fraction stored_distance(std::uint32_t size_u, std::uint32_t size_v,
+                                                    std::uint32_t numerator,
+                                                    std::uint32_t exact_up_to) {
+  if (size_u <= exact_up_to && size_v <= exact_up_to) return distance_of(size_u, size_v, numerator);
+  return {numerator, static_cast<std::uint32_t>(kScale)};
+}
+
 // What a vertex at this distance adds to a score, where full = scaled(r1). One that is outside
 // the ball by less than 1 / kScale would add nothing, so no exact test of the radius is needed.
 MMCC_HOST_DEVICE constexpr std::int64_t gain(std::int64_t full, Fraction distance) {

@@ -69,18 +69,16 @@ void add_members(Context& context, const Graph& graph, const Array<Vertex>& twin
   });
 }
 
-}  // namespace
-
-Classes make_classes(Context& context, const Graph& graph) {
+// Without groups, there is no band.
+Classes order_classes(Context& context, const Graph& graph, const Array<Vertex>& twins,
+                      const Array<Vertex>& groups) {
   Classes classes;
-  Array<Vertex> groups;
-  if (graph.vertex_count() >= kCachedVertices) {
-    groups = locality_groups(context, graph);
+  if (!groups.empty()) {
     const std::uint32_t median = typical_size(graph);
     classes.band_low = median - median / 3;
     classes.band_high = median + median / 2;
   }
-  const Array<Vertex> twins = earliest_twins(context, graph);
+
   const Array<Leader> unsorted = list_leaders(context, graph, twins, groups);
   const Rows<Leader> by_size =
       group_by_row<Leader>(context, std::size_t{max_degree(graph)} + 2, unsorted.size(),
@@ -93,6 +91,23 @@ Classes make_classes(Context& context, const Graph& graph) {
   classes.sizes = tabulate<std::uint32_t>(context, unsorted.size(),
                                           [&](std::size_t x) { return by_size.items[x].size; });
   add_members(context, graph, twins, by_size.items, classes);
+  return classes;
+}
+
+}  // namespace
+
+Classes make_classes(Context& context, const Graph& graph) {
+  return order_classes(
+      context, graph, earliest_twins(context, graph),
+      graph.vertex_count() < kCachedVertices ? Array<Vertex>() : locality_groups(context, graph));
+}
+
+Classes make_single_classes(Context& context, const Graph& graph, std::uint32_t exact_up_to) {
+  const auto themselves =
+      tabulate<Vertex>(context, graph.vertex_count(), [](std::size_t u) { return u; });
+  Classes classes = order_classes(context, graph, themselves, {});
+  classes.exact_up_to = exact_up_to;
+  std::ranges::fill(classes.first_of_size, 0);
   return classes;
 }
 

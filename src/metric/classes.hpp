@@ -19,9 +19,10 @@ using ClassId = std::uint32_t;
 inline constexpr Vertex kCachedVertices = 1U << 17;
 
 struct Classes {
-  Rows<Vertex> members;                  // In vertex order.
-  Array<std::uint32_t> sizes;            // |N[u]| of each member.
-  Array<std::uint8_t> twin_differences;  // |N[u] Δ N[v]| of two members: 0 or 2.
+  Rows<Vertex> members;                   // In vertex order.
+  Array<std::uint32_t> sizes;             // |N[u]| of each member.
+  Array<std::uint8_t> twin_differences;   // |N[u] Δ N[v]| of two members: 0 or 2.
+  std::uint32_t exact_up_to = kAllExact;  // See stored_distance().
   std::uint32_t band_low = 0;
   std::uint32_t band_high = 0;
   std::vector<ClassId> first_of_size;  // For each size: the first class that may be as large.
@@ -31,7 +32,7 @@ struct Classes {
   Vertex leader(ClassId x) const { return members.items[members.offsets[x]]; }
 
   Fraction distance(ClassId x, ClassId y, std::uint32_t difference) const {
-    return distance_of(sizes[x], sizes[y], difference);
+    return stored_distance(sizes[x], sizes[y], difference, exact_up_to);
   }
   Fraction twin_distance(ClassId x) const { return distance(x, x, twin_differences[x]); }
 
@@ -47,6 +48,10 @@ struct Classes {
 };
 
 Classes make_classes(Context& context, const Graph& graph);
+
+// For a metric under which twins may differ and the window does not hold: a class for each vertex,
+// by size and then in vertex order.
+Classes make_single_classes(Context& context, const Graph& graph, std::uint32_t exact_up_to);
 
 // For a walk over the classes in order: requests the neighbours of a class a little after x.
 // Inlined by force, since the compiler drops a call to a function that only prefetches.

@@ -108,6 +108,8 @@ Plan choose_plan(const JoinTask& task) {
 void join(Context& context, const JoinTask& task, const PairSink& sink) {
   context.progress().stage = "near pairs";
   const ClassId count = task.classes.count();
+  if (count == 0) return;
+  if (task.sampling != nullptr) return sampled_join(context, task, {0, count}, sink);
   const Plan plan =
       task.tuning.route ? Plan{*task.tuning.route, task.tuning.sparse_below} : choose_plan(task);
   const ClassId split = plan.route == Route::kSparse ? count : std::min(plan.sparse_below, count);

@@ -15,7 +15,7 @@ namespace mmcc {
 
 struct NearClass {
   ClassId id;
-  std::uint32_t difference;  // |N[u] Δ N[v]|
+  std::uint32_t difference;  // |N[u] Δ N[v]|, or see stored_distance().
 
   friend bool operator==(NearClass, NearClass) = default;
 };
@@ -32,11 +32,14 @@ struct JoinTuning {
   InstructionSet instructions = supported_instruction_sets().back();
 };
 
+struct Sampling;
+
 struct JoinTask {
   const Graph& graph;
   const Classes& classes;
   Fraction radius;
   JoinTuning tuning{};
+  const Sampling* sampling = nullptr;  // Null for the exact metric.
 };
 
 // Splits the classes between the routes by predicted work.
@@ -50,6 +53,7 @@ struct ClassRange {
 // Each route finds the pairs whose later class is in rows, which must not be empty.
 void sparse_join(Context& context, const JoinTask& task, ClassRange rows, const PairSink& sink);
 void dense_join(Context& context, const JoinTask& task, ClassRange rows, const PairSink& sink);
+void sampled_join(Context& context, const JoinTask& task, ClassRange rows, const PairSink& sink);
 void sliced_join(Context& context, const JoinTask& task, ClassRange rows, const PairSink& sink);
 
 }  // namespace mmcc

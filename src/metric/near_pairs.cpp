@@ -30,9 +30,10 @@ struct alignas(64) Collector {
 
 }  // namespace
 
-NearPairs find_near_pairs(Context& context, const JoinTask& task) {
+NearPairs collect_near_pairs(Context& context,
+                             const std::function<void(const PairSink&)>& produce) {
   std::vector<Collector> collectors(context.threads());
-  join(context, task, [&](ClassId x, std::span<const NearClass> others, int worker) {
+  produce([&](ClassId x, std::span<const NearClass> others, int worker) {
     collectors[worker].add(x, others);
   });
   NearPairs near;

@@ -19,7 +19,12 @@ struct NearPairs {
   std::vector<Array<NearClass>> storage;
 };
 
-NearPairs find_near_pairs(Context& context, const JoinTask& task);
+// Stores what produce gives to its sink.
+NearPairs collect_near_pairs(Context& context, const std::function<void(const PairSink&)>& produce);
+
+inline NearPairs find_near_pairs(Context& context, const JoinTask& task) {
+  return collect_near_pairs(context, [&](const PairSink& sink) { join(context, task, sink); });
+}
 
 // For each class, all the others that are near it, in no fixed order.
 Rows<NearClass> list_balls(Context& context, const NearPairs& near, ClassId class_count);

@@ -4,6 +4,7 @@
 #include "backend/self_check.hpp"
 #include "cluster/grid.hpp"
 #include "emulator/emulator.hpp"
+#include "metric/sampling.hpp"
 #include "mmcc/mmcc.hpp"
 #include "support/data.hpp"
 #include "support/graphs.hpp"
@@ -110,6 +111,23 @@ TEST_P(CudaEquivalence, PairsStayForOtherRadii) {
   const std::vector<Radii> grid = make_grid({.step = {1, 5}});
   EXPECT_EQ(gpu->sweep(grid), cpu->sweep(grid));
   EXPECT_EQ(emulator::counters().bytes_uploaded, uploaded);
+}
+
+TEST_P(CudaEquivalence, SampledMetric) {
+  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+    const Graph graph = random_graph(1 + seed, seed);
+    const Radii radii = random_radii(seed);
+    const Estimator estimator{
+        static_cast<std::uint32_t>(1 + seed % 11), seed % 3 == 0, {1, 10}, {1, 2}};
+    const Classes classes = make_single_classes(context_, graph, estimator.samples);
+    const Sampling sampling = draw_samples(context_, graph, classes, estimator, seed);
+    const JoinTask task{graph, classes, fraction(radii.reach()), {}, &sampling};
+    const auto cpu = make_cpu_store(context_, task);
+    const auto gpu = make_device_store(context_, task, radii.r1, *device_,
+                                       {std::get<DeviceRoute>(GetParam()), 30'000});
+    ASSERT_EQ(gpu->scores(radii.r1), cpu->scores(radii.r1)) << seed;
+    ASSERT_EQ(gpu->round(radii).labels, cpu->round(radii).labels) << seed;
+  }
 }
 
 std::string route_name(const testing::TestParamInfo<CudaEquivalence::ParamType>& info) {

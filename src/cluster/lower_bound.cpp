@@ -1,0 +1,30 @@
+// lower_bound(): the combinatorial bound, and on request the LP's.
+#include <cmath>
+
+#include "bound/bound.hpp"
+#include "cluster/methods.hpp"
+#include "graph/traverse.hpp"
+#include "mmcc/error.hpp"
+
+namespace mmcc {
+
+Bound lower_bound(const Graph& graph, const BoundOptions& options, const RunOptions& run) {
+  if (options.gap && !options.lp) throw UsageError("a gap applies only to the LP bound");
+  Context context(run);
+  context.set_time_limit(options.time_limit);
+  Bound bound;
+  // First, so that a graph too large for it is refused at once.
+  if (options.lp) {
+    const LpSolution solution = solve_lp(context, graph, options.gap.value_or(kDefaultGap));
+    bound = {static_cast<std::uint32_t>(std::ceil(solution.lower)), solution.stopped_early,
+             LpRange{solution.lower, solution.upper}};
+  }
+  try {
+    raise_lower_bound(context, graph, options.effort, max_degree(graph), bound.lower_bound);
+  } catch (const Interrupted&) {
+    bound.stopped_early = true;
+  }
+  return bound;
+}
+
+}  // namespace mmcc
