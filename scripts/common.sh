@@ -20,6 +20,7 @@ build  nlohmann-json3-dev  <nlohmann/json.hpp>
 test   libgtest-dev        <gtest/gtest.h>
 test   bsdutils            script
 test   libgmock-dev        <gmock/gmock.h>
+test   libglpk-dev         <glpk.h>
 test   libboost-context-dev <boost/context/fiber.hpp>
 bench  libbenchmark-dev    <benchmark/benchmark.h>
 bench  libgraphblas-dev    <GraphBLAS.h>

@@ -17,8 +17,8 @@ constexpr double kLpCostRowScale = 1;  // The weight of a row y(u) against a tri
 constexpr double kLpFirstBalance = 0.003;
 constexpr double kLpLeastBalance = 1e-5;
 constexpr double kLpMostBalance = 10;
-constexpr double kLpBalanceBias = 1;
-constexpr double kLpDropSlack = 0.01;
+constexpr double kLpBalanceBias = 3;  // Long dual steps keep x nearer to a metric.
+constexpr double kLpDropSlack = 0.1;
 
 constexpr double kLpPriceStep = 1.0 / 3;  // A triangle's row has three entries.
 constexpr std::size_t kLpTrianglesPerShard = 20'000;
