@@ -8,6 +8,9 @@ target_link_libraries(mmcc_test_support PUBLIC mmcc::mmcc fmt::fmt GTest::gmock 
 target_compile_definitions(mmcc_test_support PUBLIC MMCC_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                            MMCC_PROGRAM_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
 
+# The cubic twin is the tests' own code, and would take minutes under the sanitizers.
+set_source_files_properties(support/naive.cpp PROPERTIES COMPILE_OPTIONS "-O3;-fno-sanitize=all")
+
 # One program for each folder of tests. Its files compile together, since most of the compiler's
 # time goes on GoogleTest's headers.
 function(mmcc_add_suite name)
