@@ -32,6 +32,8 @@ lint   clang-format        clang-format
 lint   clang-tidy          clang-tidy
 lint   libomp-dev          -
 lint   python3             python3
+python python3             python3
+python python3-venv        -
 '
 
 say() { echo "${0##*/}: $*" >&2; }
@@ -108,4 +110,25 @@ build() {
   cmake --build "$(build_folder "$1")" --target "$2" \
     --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$cores}" </dev/null 2>&1 |
     { grep --line-buffered -Ev "$idle" >&2 || true; }
+}
+
+# python_environment PACKAGE...: makes build/venv and installs the PyPI packages that it lacks.
+# Sets $python to its interpreter.
+python_environment() {
+  local venv=$root/build/venv package missing=()
+  local probe='import importlib.metadata, sys; importlib.metadata.version(sys.argv[1])'
+  python=$venv/bin/python
+  # pip is written last, so an interrupted attempt is made again.
+  if [[ ! -x $python || ! -x $venv/bin/pip ]]; then
+    python3 -c 'import ensurepip, venv' &>/dev/null || require python
+    python3 -m venv --clear "$venv" </dev/null >&2 || die "could not create $venv"
+  fi
+  for package; do
+    "$python" -c "$probe" "$package" &>/dev/null || missing+=("$package")
+  done
+  if ((${#missing[@]} > 0)); then
+    say "installing missing Python packages in $venv: ${missing[*]}"
+    "$python" -m pip install --quiet --disable-pip-version-check "${missing[@]}" </dev/null >&2 ||
+      die "could not install: ${missing[*]}"
+  fi
 }
