@@ -32,6 +32,8 @@ lint   clang-format        clang-format
 lint   clang-tidy          clang-tidy
 lint   libomp-dev          -
 lint   python3             python3
+install git                git
+ci     ccache              ccache
 python python3             python3
 python python3-venv        -
 '

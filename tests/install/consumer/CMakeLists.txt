@@ -1,0 +1,10 @@
+# A user's project, for scripts/check-installs. EXAMPLE is the README's C++ example.
+cmake_minimum_required(VERSION 3.22)
+project(consumer CXX)
+if(MMCC_CHECKOUT)
+  add_subdirectory(${MMCC_CHECKOUT} mmcc)
+else()
+  find_package(mmcc 0.1 REQUIRED)
+endif()
+add_executable(example ${EXAMPLE})
+target_link_libraries(example PRIVATE mmcc::mmcc)
