@@ -33,6 +33,7 @@ std::vector<double> half_edge_metric(const Graph& graph) {
 }  // namespace
 
 LpSolution solve_lp(Context& context, const Graph& graph, double gap) {
+  context.progress().stage = "solving the LP";
   if (!std::isfinite(gap) || gap < kMinLpGap) {
     throw UsageError(
         fmt::format("the gap must be finite and at least {:f}, not {}", kMinLpGap, gap));
