@@ -31,6 +31,8 @@ class Graph {
   std::span<const Vertex> neighbours(Vertex u) const { return {targets_ + offsets_[u], degree(u)}; }
 
  private:
+  friend struct GraphAccess;
+
   std::shared_ptr<const void> storage_;
   const std::uint64_t* offsets_ = nullptr;
   const Vertex* targets_ = nullptr;
