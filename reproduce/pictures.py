@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from .experiments import KMZ_RADIUS, METRIC_RADIUS, GraphRun, NoiseRun, single_radius_points
+from .program import Result
 from .published import published
 
 # From the Okabe-Ito palette, which colour-blind readers can tell apart.
@@ -51,6 +52,19 @@ def sweeps(runs: list[GraphRun]) -> Figure:
         panel.yaxis.set_major_locator(MaxNLocator(6, integer=True))
     figure.supylabel("Largest disagreement", fontsize="medium")
     _add_legend(figure, panels[0], 5)
+    return figure
+
+
+def heat_maps(runs: list[GraphRun]) -> Figure:
+    import mmcc  # The other figures need only the program.
+
+    def to_point(fields: Result) -> mmcc.SweepPoint:
+        return mmcc.SweepPoint(*(fields[key] for key in mmcc.SweepPoint._fields))
+
+    figure, panels = _panels(len(runs), 4, 3.8, 3)
+    for panel, run in zip(panels, runs, strict=True):
+        points = [to_point(point) for point in run.sweep["points"]]
+        mmcc.plot.sweep(mmcc.Sweep(points, to_point(run.sweep)), panel).set_title(run.name)
     return figure
 
 

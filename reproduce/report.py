@@ -3,6 +3,7 @@
 import os
 import platform
 from collections.abc import Callable
+from importlib.util import find_spec
 from pathlib import Path
 from typing import TypeVar
 
@@ -26,6 +27,7 @@ def write_report(
         draw(runs).savefig(path, dpi=90)
         return f"![{name}]({path.name})"
 
+    swept = [run for run in graphs if run.sweep]
     blocks = [
         "# The paper's experiments, run with mmcc",
         f'Figures marked "paper" are quoted from {CREDIT}. The graphs are from the Stanford Large '
@@ -43,9 +45,10 @@ def write_report(
         "The LP has many optima, so the KMZ columns need not agree.",
         tables.lp_objectives(graphs),
         "## Radius sweeps",
-        picture("sweeps", pictures.sweeps, [run for run in graphs if run.sweep]),
+        picture("sweeps", pictures.sweeps, swept),
         "### Metric",
         tables.metric_radii(graphs),
+        picture("heat-maps", pictures.heat_maps, swept if find_spec("mmcc") else []),
         "### KMZ",
         tables.kmz_radii(graphs),
         "## Circle containment",

@@ -82,6 +82,7 @@ def disagreements(result: Evaluation, ax: Axes | None = None) -> Axes:
     width = worst // _MAX_BARS + 1
     counts = np.bincount(result.disagreements // width, minlength=1)
     ax.bar(np.arange(len(counts)) * width + (width - 1) / 2, counts, 0.9 * width, color=_KEPT)
+    ax.margins(y=0.2)  # Room for the legend.
     if counts.max() > 100:  # The few worst vertices are the point, so they must show.
         ax.set_yscale("log")
         ax.set_ylim(bottom=0.5)
