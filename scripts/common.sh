@@ -35,6 +35,7 @@ lint   python3             python3
 install git                git
 ci     ccache              ccache
 python python3             python3
+python python3-dev         -
 python python3-venv        -
 '
 
@@ -132,5 +133,18 @@ python_environment() {
     say "installing missing Python packages in $venv: ${missing[*]}"
     "$python" -m pip install --quiet --disable-pip-version-check "${missing[@]}" </dev/null >&2 ||
       die "could not install: ${missing[*]}"
+  fi
+}
+
+# configure_python PRESET [PACKAGE]...: turns the Python module on, against build/venv.
+configure_python() {
+  local preset=$1 folder
+  folder=$(build_folder "$preset")
+  shift
+  require python
+  python_environment nanobind numpy "$@"
+  configure "$preset"
+  if ! grep -qx MMCC_BUILD_PYTHON:BOOL=ON "$folder/CMakeCache.txt"; then
+    cmake -S "$root" -B "$folder" -DMMCC_BUILD_PYTHON=ON -DPython_EXECUTABLE="$python" </dev/null >&2
   fi
 }
