@@ -126,9 +126,7 @@ std::vector<Buffer<FoundPair>> find_pairs(const Stream& stream, const GraphView&
     const std::uint32_t found = stream.read(staging.count.data());
     counts = {};
     pairs += found;
-    if (pairs > max_pairs)
-      throw ResourceError(
-          "the near pairs do not fit in the GPU's memory; use a smaller radius or the CPU");
+    if (pairs > max_pairs) throw TooManyPairs();
     if (found != 0) chunks.push_back(stream.clone(staging.pairs.data(), found));
   }
   return chunks;

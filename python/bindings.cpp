@@ -9,6 +9,7 @@
 
 #include <exception>
 
+#include "core/memory.hpp"
 #include "core/names.hpp"
 #include "graph/from_rows.hpp"
 #include "io/column_titles.hpp"
@@ -67,6 +68,8 @@ template <typename Work>
 auto released(const nb::dict& run, Work work) {
   RunOptions options;
   read(run, "threads", options.threads);
+  if (const nb::object limit = run["memory_limit"]; !limit.is_none())
+    options.memory_limit = parse_memory_size(nb::str(limit).c_str());
   read_choice<Backend>(run, "backend", options.backend);
   std::exception_ptr raised;
   const auto call_python = [&](auto call) {

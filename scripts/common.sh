@@ -19,6 +19,7 @@ build  libcli11-dev        <CLI/CLI.hpp>
 build  nlohmann-json3-dev  <nlohmann/json.hpp>
 test   libgtest-dev        <gtest/gtest.h>
 test   bsdutils            script
+test   time                /usr/bin/time
 test   libgmock-dev        <gmock/gmock.h>
 test   libglpk-dev         <glpk.h>
 test   libboost-context-dev <boost/context/fiber.hpp>

@@ -38,6 +38,7 @@ class MinMaxCorrelationClustering(ClusterMixin, BaseEstimator):  # type: ignore[
         min_weight: float | None = None,
         threads: int | None = None,
         backend: str = "auto",
+        memory_limit: int | str | None = None,
         progress: bool = False,
     ) -> None:
         self.method = method
@@ -53,6 +54,7 @@ class MinMaxCorrelationClustering(ClusterMixin, BaseEstimator):  # type: ignore[
         self.min_weight = min_weight
         self.threads = threads
         self.backend = backend
+        self.memory_limit = memory_limit
         self.progress = progress
 
     def fit(self, X: Any, y: object = None) -> MinMaxCorrelationClustering:

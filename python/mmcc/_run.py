@@ -19,6 +19,7 @@ class Options(TypedDict, total=False):
     min_weight: float | None
     threads: int | None
     backend: Literal["auto", "cpu", "cuda"]
+    memory_limit: int | str | None
     progress: bool
 
 
@@ -58,6 +59,7 @@ class Run:
         return {
             "threads": self.options.get("threads"),
             "backend": self.options.get("backend"),
+            "memory_limit": self.options.get("memory_limit"),
             "on_progress": self._report,
             "on_warning": lambda text: self.warnings.append(text.decode(errors="replace")),
         }

@@ -11,8 +11,15 @@
 #include <vector>
 
 #include "metric/estimator.hpp"
+#include "mmcc/error.hpp"
 
 namespace mmcc {
+
+// The near pairs do not fit where they were to be stored.
+class TooManyPairs : public ResourceError {
+ public:
+  TooManyPairs() : ResourceError("the near pairs do not fit in memory; use a smaller radius") {}
+};
 
 enum class DeviceRoute { kSparse, kDense };
 

@@ -36,6 +36,9 @@ class FallbackStore final : public MetricStore {
   std::vector<SweepPoint> sweep(std::span<const Radii> grid) override {
     return attempt<std::vector<SweepPoint>>([&] { return store_->sweep(grid); });
   }
+  BallSource ball_source() override {
+    return attempt<BallSource>([&] { return store_->ball_source(); });
+  }
   Backend backend() const override { return store_->backend(); }
 
  private:
@@ -76,6 +79,11 @@ double predicted_wedges(const Classes& classes) {
 
 }  // namespace
 
+BallSource MetricStore::ball_source() {
+  return
+      [rows = std::make_shared<const Rows<NearClass>>(balls())](ClassId x) { return (*rows)[x]; };
+}
+
 std::vector<SweepPoint> MetricStore::sweep(std::span<const Radii> grid) {
   std::vector<SweepPoint> points;
   for (const Radii radii : grid) points.push_back(sweep_point(radii, round(radii)));
@@ -84,8 +92,13 @@ std::vector<SweepPoint> MetricStore::sweep(std::span<const Radii> grid) {
 
 std::unique_ptr<MetricStore> make_metric_store(Context& context, const JoinTask& task, Radius r1,
                                                const DevicePolicy& policy) {
-  if (context.backend() == Backend::kCuda)
-    return make_device_store(context, task, r1, *policy.open());
+  if (context.backend() == Backend::kCuda) {
+    try {
+      return make_device_store(context, task, r1, *policy.open());
+    } catch (const TooManyPairs&) {
+      context.warn("the near pairs do not fit in the GPU's memory; finishing on the CPU");
+    }
+  }
   std::unique_ptr<Device> device;
   if (context.backend() == Backend::kAuto && predicted_wedges(task.classes) >= policy.min_wedges) {
     try {

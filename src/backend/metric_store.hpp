@@ -23,6 +23,9 @@ class MetricStore {
   virtual Rows<NearClass> balls() = 0;
   virtual Backend backend() const = 0;
 
+  // By default, a view of balls().
+  virtual BallSource ball_source();
+
   // The outcome at each point, in order. By default, one round() for each.
   virtual std::vector<SweepPoint> sweep(std::span<const Radii> grid);
 };
@@ -43,7 +46,9 @@ struct DevicePolicy {
 // On the back end that the context asks for.
 std::unique_ptr<MetricStore> make_metric_store(Context& context, const JoinTask& task, Radius r1,
                                                const DevicePolicy& policy = {});
+// Stores the pairs if they fit the memory limit, and otherwise recomputes them.
 std::unique_ptr<MetricStore> make_cpu_store(Context& context, const JoinTask& task);
+std::unique_ptr<MetricStore> make_recomputing_store(Context& context, const JoinTask& task);
 std::unique_ptr<MetricStore> make_cpu_store(Context& context, const JoinTask& task, NearPairs near);
 std::unique_ptr<MetricStore> make_device_store(Context& context, const JoinTask& task, Radius r1,
                                                Device& device, const DeviceTuning& tuning = {});

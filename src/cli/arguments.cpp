@@ -2,6 +2,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/flags.hpp"
+#include "core/memory.hpp"
 
 namespace mmcc::cli {
 namespace {
@@ -103,6 +104,13 @@ class Parser {
 
   void add_backend(CLI::App& app) {
     add_value(app, "--backend", arguments_.run.backend, "Where the metric runs (default auto)");
+    app.add_option_function<std::string>(
+           "--memory-limit",
+           [this](const std::string& text) {
+             arguments_.run.memory_limit = parse_memory_size(text);
+           },
+           "Such as 500M; near pairs beyond it are recomputed (default: what is free)")
+        ->type_name("SIZE");
   }
 
   void add_cluster() {

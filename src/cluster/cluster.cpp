@@ -5,6 +5,7 @@
 
 #include <array>
 
+#include "backend/memory_plan.hpp"
 #include "cluster/best.hpp"
 #include "cluster/methods.hpp"
 #include "cluster/options.hpp"
@@ -26,6 +27,7 @@ Clustering cluster(const Graph& graph, const ClusterOptions& options, const RunO
                                  options.start->size(), graph.vertex_count()));
   }
   Context context(run);
+  if (run.memory_limit) room_for_pairs(context, graph);
   Clustering clustering = kMethods.at(static_cast<std::size_t>(method))(context, graph, options);
   clustering.method = method;
   return clustering;

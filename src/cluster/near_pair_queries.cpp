@@ -11,9 +11,8 @@ void stream_near_pairs(const Graph& graph, Radius radius, const RunOptions& run,
                        const std::function<void(std::span<const NearPair>)>& consume) {
   Context context(run);
   const Classes classes = make_classes(context, graph);
-  const auto balls =
-      make_metric_store(context, {graph, classes, fraction(radius)}, radius)->balls();
-  for_each_vertex_pair(context, classes, balls, fraction(radius), consume);
+  const auto store = make_metric_store(context, {graph, classes, fraction(radius)}, radius);
+  for_each_vertex_pair(context, classes, store->ball_source(), fraction(radius), consume);
 }
 
 std::vector<NearPair> near_pairs(const Graph& graph, Radius radius, const RunOptions& run) {
@@ -35,8 +34,9 @@ std::uint64_t count_near_pairs(const Graph& graph, Radius radius, const RunOptio
     total += count * classes.weight(x);
   };
   if (context.backend() == Backend::kCuda) {
-    const Rows<NearClass> balls = make_metric_store(context, task, radius)->balls();
-    for (ClassId x = 0; x < classes.count(); ++x) add(x, balls[x], x);
+    const auto store = make_metric_store(context, task, radius);
+    const BallSource ball_of = store->ball_source();
+    for (ClassId x = 0; x < classes.count(); ++x) add(x, ball_of(x), x);
   } else {
     // The CPU can count without storing.
     join(context, task, [&](ClassId x, std::span<const NearClass> others, int) {

@@ -12,6 +12,8 @@
 
 namespace mmcc {
 
+class Ranks;
+
 class Context {
  public:
   explicit Context(RunOptions options = {},
@@ -19,6 +21,12 @@ class Context {
 
   int threads() const { return threads_; }
   Backend backend() const { return options_.backend; }
+  std::optional<std::uint64_t> memory_budget() const { return options_.memory_limit; }
+
+  // The processes that share the work; null for one.
+  Ranks* ranks() const { return ranks_; }
+  void set_ranks(Ranks* ranks) { ranks_ = ranks; }
+
   void warn(std::string_view message) const;
 
   // What the next progress report says. For the thread that made the context.
@@ -43,6 +51,7 @@ class Context {
  private:
   RunOptions options_;
   int threads_;
+  Ranks* ranks_ = nullptr;
   std::chrono::milliseconds report_interval_;
   Progress progress_;
   std::thread::id owner_ = std::this_thread::get_id();

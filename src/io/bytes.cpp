@@ -12,6 +12,7 @@
 #include <limits>
 #include <system_error>
 
+#include "core/memory.hpp"
 #include "io/descriptor.hpp"
 #include "io/printable.hpp"
 #include "mmcc/error.hpp"
@@ -72,18 +73,7 @@ std::string input_name(const std::filesystem::path& path) {
   return path == "-" ? "standard input" : printable(path.native());
 }
 
-std::size_t text_limit() {
-  std::size_t available = std::numeric_limits<std::size_t>::max();
-  std::ifstream system("/proc/meminfo");
-  for (std::string word; system >> word;) {
-    if (std::size_t kib = 0; word == "MemAvailable:" && system >> kib) available = kib << 10;
-  }
-  for (const char* const path :
-       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
-    if (std::size_t bytes = 0; std::ifstream(path) >> bytes) available = std::min(available, bytes);
-  }
-  return available / 3;
-}
+std::size_t text_limit() { return available_memory() / 3; }
 
 void check_text_size(std::size_t size, std::size_t limit, std::string_view name) {
   if (size <= limit) return;

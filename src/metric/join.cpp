@@ -107,15 +107,17 @@ Plan choose_plan(const JoinTask& task) {
 
 void join(Context& context, const JoinTask& task, const PairSink& sink) {
   context.progress().stage = "near pairs";
-  const ClassId count = task.classes.count();
-  if (count == 0) return;
-  if (task.sampling != nullptr) return sampled_join(context, task, {0, count}, sink);
+  const ClassRange rows = task.rows.value_or(ClassRange{0, task.classes.count()});
+  if (rows.begin == rows.end) return;
+  if (task.sampling != nullptr) return sampled_join(context, task, rows, sink);
   const Plan plan =
       task.tuning.route ? Plan{*task.tuning.route, task.tuning.sparse_below} : choose_plan(task);
-  const ClassId split = plan.route == Route::kSparse ? count : std::min(plan.sparse_below, count);
-  if (split != 0) sparse_join(context, task, {0, split}, sink);
-  if (split != count) {
-    (plan.route == Route::kDense ? dense_join : sliced_join)(context, task, {split, count}, sink);
+  const ClassId split =
+      plan.route == Route::kSparse ? rows.end : std::clamp(plan.sparse_below, rows.begin, rows.end);
+  if (split != rows.begin) sparse_join(context, task, {rows.begin, split}, sink);
+  if (split != rows.end) {
+    (plan.route == Route::kDense ? dense_join : sliced_join)(context, task, {split, rows.end},
+                                                             sink);
   }
 }
 

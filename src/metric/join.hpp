@@ -32,6 +32,11 @@ struct JoinTuning {
   InstructionSet instructions = supported_instruction_sets().back();
 };
 
+struct ClassRange {
+  ClassId begin;
+  ClassId end;
+};
+
 struct Sampling;
 
 struct JoinTask {
@@ -40,15 +45,11 @@ struct JoinTask {
   Fraction radius;
   JoinTuning tuning{};
   const Sampling* sampling = nullptr;  // Null for the exact metric.
+  std::optional<ClassRange> rows{};    // Only the pairs whose later class is one of these.
 };
 
 // Splits the classes between the routes by predicted work.
 void join(Context& context, const JoinTask& task, const PairSink& sink);
-
-struct ClassRange {
-  ClassId begin;
-  ClassId end;
-};
 
 // Each route finds the pairs whose later class is in rows, which must not be empty.
 void sparse_join(Context& context, const JoinTask& task, ClassRange rows, const PairSink& sink);

@@ -38,6 +38,8 @@ class MeetingCounter {
     return frequent_;
   }
 
+  std::uint64_t wedges_seen() const { return wedges_seen_; }
+
  private:
   struct List {
     const ClassId* at;
@@ -119,6 +121,7 @@ class MeetingCounter {
       }
     }
     count_held();
+    wedges_seen_ += total;
     for (Meeting& meeting : frequent_) meeting.count = counters[meeting.id];
     if (total > many) {
       std::fill(counters + window.begin, counters + window.end, 0);
@@ -131,6 +134,7 @@ class MeetingCounter {
 
   const Rows<ClassId>& index_;
   ClassId class_count_;
+  std::uint64_t wedges_seen_ = 0;
   Array<std::uint8_t> narrow_;
   Array<std::uint32_t> wide_;
   Array<List> lists_;

@@ -26,6 +26,9 @@ inline NearPairs find_near_pairs(Context& context, const JoinTask& task) {
   return collect_near_pairs(context, [&](const PairSink& sink) { join(context, task, sink); });
 }
 
+// The other classes near x, valid until the next call.
+using BallSource = std::function<std::span<const NearClass>(ClassId x)>;
+
 // For each class, all the others that are near it, in no fixed order.
 Rows<NearClass> list_balls(Context& context, const NearPairs& near, ClassId class_count);
 

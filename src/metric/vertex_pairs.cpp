@@ -4,7 +4,7 @@
 
 namespace mmcc {
 
-void for_each_vertex_pair(Context& context, const Classes& classes, const Rows<NearClass>& balls,
+void for_each_vertex_pair(Context& context, const Classes& classes, const BallSource& ball_of,
                           Fraction radius,
                           const std::function<void(std::span<const NearPair>)>& consume) {
   Array<ClassId> class_of(classes.members.items.size());
@@ -25,7 +25,7 @@ void for_each_vertex_pair(Context& context, const Classes& classes, const Rows<N
     const ClassId x = class_of[u];
     row.clear();
     add(x, classes.twin_distance(x));
-    for (const auto [y, difference] : balls[x]) add(y, classes.distance(x, y, difference));
+    for (const auto [y, difference] : ball_of(x)) add(y, classes.distance(x, y, difference));
     std::ranges::sort(row, {}, &NearPair::v);
     consume(row);
   }

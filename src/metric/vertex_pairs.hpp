@@ -10,7 +10,7 @@
 namespace mmcc {
 
 // Hands over the pairs u < v one u at a time, in order, so that they need not all fit in memory.
-void for_each_vertex_pair(Context& context, const Classes& classes, const Rows<NearClass>& balls,
+void for_each_vertex_pair(Context& context, const Classes& classes, const BallSource& ball_of,
                           Fraction radius,
                           const std::function<void(std::span<const NearPair>)>& consume);
 

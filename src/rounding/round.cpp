@@ -31,7 +31,10 @@ class ComponentBalls {
     // Each ball is filled backwards from its end mark, which leaves its cursor at its start.
     std::uint64_t total = 0;
     for (const ClassId x : component) cursors_[x] = (total += cursors_[x]) - 1;
-    if (links_.size() < total) links_ = Array<Link>(total);
+    if (links_.size() < total) {
+      links_ = Array<Link>();  // First, so that the two are never held at once.
+      links_.resize(total);
+    }
     for (const ClassId x : component) links_[cursors_[x]].id = kEnd;
     for (const PairRun& run : runs) add_links(run);
   }

@@ -95,6 +95,18 @@ TEST_F(CudaResources, BlocksFitTheFreeMemory) {
   EXPECT_THROW(on_device(graph, {}), ResourceError);
 }
 
+TEST_F(CudaResources, PairsThatDoNotFitAreLeftToTheCpu) {
+  const Graph graph = uniform_graph(200, 0.6, 1);
+  emulator::reset({.memory = 500'000});
+  Context context(
+      {.backend = Backend::kCuda, .on_warning = [&](std::string_view text) { warnings_ += text; }});
+  const Classes classes = make_classes(context, graph);
+  const auto store =
+      make_metric_store(context, {graph, classes, {7, 10}}, {7, 10}, {open_emulated});
+  EXPECT_EQ(store->round(practical_radii()).labels, on_cpu(graph));
+  EXPECT_THAT(warnings_, HasSubstr("do not fit"));
+}
+
 TEST_F(CudaResources, TheRouteFollowsThePredictedWork) {
   on_device(uniform_graph(100, 0.5, 1), {});
   EXPECT_EQ(emulator::counters().spgemm_products, 0);

@@ -1,0 +1,14 @@
+// Shares a memory limit between what every run needs and the near pairs.
+#pragma once
+
+#include <cstdint>
+
+#include "core/context.hpp"
+#include "mmcc/graph.hpp"
+
+namespace mmcc {
+
+// The bytes left for near pairs. Throws ResourceError if the limit does not cover the rest.
+std::uint64_t room_for_pairs(const Context& context, const Graph& graph);
+
+}  // namespace mmcc
