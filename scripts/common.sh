@@ -26,6 +26,8 @@ test   libboost-context-dev <boost/context/fiber.hpp>
 bench  libbenchmark-dev    <benchmark/benchmark.h>
 bench  libgraphblas-dev    <GraphBLAS.h>
 bench  libopenblas-dev     <openblas_config.h>
+mpi    libopenmpi-dev      mpicxx
+mpi    openmpi-bin         mpirun
 fuzz   clang               clang++
 fuzz   libclang-rt-dev     -
 fuzz   libomp-dev          -

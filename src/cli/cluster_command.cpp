@@ -1,6 +1,7 @@
 // mmcc cluster
 #include "cli/commands.hpp"
 #include "cli/describe.hpp"
+#include "cluster/on_ranks.hpp"
 #include "cluster/options.hpp"
 #include "core/names.hpp"
 #include "io/labels.hpp"
@@ -31,6 +32,15 @@ void describe_method(Job& job, const Clustering& clustering) {
   }
 }
 
+void describe_ranks(Job& job, const Json& usages) {
+  job.json["ranks"] = usages;
+  for (std::size_t rank = 0; rank < usages.size(); ++rank) {
+    const auto megabytes = [&](const char* key) { return usages[rank][key].get<double>() / 1e6; };
+    job.say("rank {}: peak memory {:.0f} MB, sent {:.1f} MB, received {:.1f} MB", rank,
+            megabytes("peak_memory_bytes"), megabytes("bytes_sent"), megabytes("bytes_received"));
+  }
+}
+
 }  // namespace
 
 int run_cluster(Job& job) {
@@ -40,12 +50,18 @@ int run_cluster(Job& job) {
   checked_method(options, arguments.run);
   const LabelsLayout layout = labels_layout(arguments.output, arguments.output_format);
   OutputFile* output = job.open_output(arguments.output);
+  Team* team = job.team;
+  if (team != nullptr) team->meet();
   const GraphFile file = job.read();
   if (options.start)
     options.start =
         read_labels(arguments.labels, file.names, arguments.labels_format, arguments.run);
-  const Clustering clustering =
-      job.timed("cluster", [&] { return cluster(file.graph, options, arguments.run); });
+  if (team != nullptr) team->compare_inputs(arguments.graph, file.graph, options);
+  Ranks* ranks = team == nullptr ? nullptr : &team->ranks();
+  const Clustering clustering = job.timed(
+      "cluster", [&] { return cluster_on_ranks(ranks, file.graph, options, arguments.run); });
+  if (team != nullptr) describe_ranks(job, team->finish());
+  if (!job.leads()) return kDone;
 
   describe_method(job, clustering);
   describe_evaluation(job, file.names, clustering, clustering.lower_bound);

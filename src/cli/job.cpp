@@ -29,16 +29,20 @@ std::optional<FileIdentity> identify(const std::string& path, int descriptor) {
 
 }  // namespace
 
-Job::Job(Arguments parsed) : arguments(std::move(parsed)) {
+Job::Job(Arguments parsed, Team* joined) : arguments(std::move(parsed)), team(joined) {
   arguments.run.on_progress = show_progress;
   arguments.run.on_warning = [](std::string_view text) { print_diagnostic("warning", text); };
+  if (!leads()) {
+    arguments.run.on_progress = [](const Progress&) { return !stop_requested(); };
+    arguments.run.on_warning = [](std::string_view) {};
+  }
   if (std::ranges::count(std::array{arguments.graph, arguments.labels, arguments.truth}, "-") > 1) {
     throw UsageError("only one input can come from standard input");
   }
 }
 
 OutputFile* Job::open_output(const std::string& path) {
-  if (path.empty()) return nullptr;
+  if (path.empty() || !leads()) return nullptr;
   if (path.ends_with(".gz") || path.ends_with(".zst")) {
     throw UsageError(fmt::format("{}: output is not compressed; write to - and pipe it", path));
   }

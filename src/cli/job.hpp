@@ -10,6 +10,7 @@
 
 #include "cli/arguments.hpp"
 #include "cli/program.hpp"
+#include "cli/team.hpp"
 #include "io/output_file.hpp"
 
 namespace mmcc::cli {
@@ -18,9 +19,13 @@ using Json = nlohmann::ordered_json;
 
 class Job {
  public:
-  explicit Job(Arguments parsed);
+  Job(Arguments parsed, Team* joined);
 
-  // Call before the work starts, so that a bad path fails at once. Null for an empty path.
+  // Whether this process prints and writes.
+  bool leads() const { return team == nullptr || team->leads(); }
+
+  // Call before the work starts, so that a bad path fails at once. Null for an empty path,
+  // and in a process that does not lead.
   OutputFile* open_output(const std::string& path);
 
   // Reads the graph, and starts the report with its size.
@@ -46,6 +51,7 @@ class Job {
   int finish(ExitStatus status = kDone);
 
   Arguments arguments;
+  Team* team;  // Null for a single process.
   Json json{{"schema", 1}};
 
  private:

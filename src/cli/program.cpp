@@ -15,34 +15,48 @@ constexpr std::string_view kOutOfMemory =
     "out of memory; close other programs, or try a smaller radius, fewer threads or a smaller "
     "graph";
 
-int fail(ExitStatus status, std::string_view message) {
-  print_diagnostic("error", message);
-  return status;
+// Call while handling an exception.
+Failure current_failure() {
+  try {
+    throw;
+  } catch (const UsageError& error) {
+    return {kWrongUsage, error.what()};
+  } catch (const InputError& error) {
+    return {kBadInput, error.what()};
+  } catch (const ResourceError& error) {
+    return {kOutOfResources, error.what()};
+  } catch (const Interrupted& error) {
+    return {kInterrupted, error.what()};
+  } catch (const std::bad_alloc&) {
+    return {kOutOfResources, std::string(kOutOfMemory)};
+  } catch (const std::length_error&) {
+    return {kOutOfResources, std::string(kOutOfMemory)};
+  } catch (const std::exception& error) {
+    return {kFailed, std::string("a bug in mmcc, please report it: ") + error.what()};
+  }
 }
 
 }  // namespace
 
-int run_program(int argc, const char* const* argv) {
+int run_program(int argc, const char* const* argv, Ranks* ranks) {
+  std::optional<Team> team;
+  if (ranks != nullptr) team.emplace(*ranks);
   try {
     const std::optional<Arguments> arguments = parse_arguments(argc, argv);
-    if (!arguments) return kDone;
+    if (!arguments) {
+      if (team) team->finish();
+      return kDone;
+    }
+    if (team) Team::check(*arguments);
     catch_signals();
-    Job job(*arguments);
+    Job job(*arguments, team ? &*team : nullptr);
     return arguments->command(job);
-  } catch (const UsageError& error) {
-    return fail(kWrongUsage, error.what());
-  } catch (const InputError& error) {
-    return fail(kBadInput, error.what());
-  } catch (const ResourceError& error) {
-    return fail(kOutOfResources, error.what());
-  } catch (const Interrupted& error) {
-    return fail(kInterrupted, error.what());
-  } catch (const std::bad_alloc&) {
-    return fail(kOutOfResources, kOutOfMemory);
-  } catch (const std::length_error&) {
-    return fail(kOutOfResources, kOutOfMemory);
-  } catch (const std::exception& error) {
-    return fail(kFailed, std::string("a bug in mmcc, please report it: ") + error.what());
+  } catch (const std::exception&) {
+    const Failure failure = team ? team->fail(current_failure()) : current_failure();
+    // The launcher kills the job when a rank fails, perhaps before rank 0 has said why.
+    if (team && !team->leads()) return kDone;
+    print_diagnostic("error", failure.message);
+    return failure.status;
   }
 }
 

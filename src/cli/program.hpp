@@ -1,6 +1,10 @@
 // Runs one command line, and turns each kind of error into its message and exit status.
 #pragma once
 
+#include <string>
+
+#include "distributed/ranks.hpp"
+
 namespace mmcc::cli {
 
 enum ExitStatus {
@@ -12,6 +16,12 @@ enum ExitStatus {
   kInterrupted = 130,
 };
 
-int run_program(int argc, const char* const* argv);
+struct Failure {
+  ExitStatus status = kDone;
+  std::string message{};
+};
+
+// With ranks, each of them calls it; rank 0 prints, and returns the status of the whole job.
+int run_program(int argc, const char* const* argv, Ranks* ranks = nullptr);
 
 }  // namespace mmcc::cli

@@ -37,6 +37,8 @@ void catch_signals() {
   std::signal(SIGXFSZ, SIG_IGN);
 }
 
+void request_stop() { signalled = true; }
+
 bool stop_requested() { return signalled; }
 
 bool show_progress(const Progress& progress) {

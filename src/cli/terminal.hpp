@@ -12,6 +12,7 @@ void print_diagnostic(std::string_view kind, std::string_view message);
 
 // After this, the first SIGINT or SIGTERM asks the work to stop, and the second ends the process.
 void catch_signals();
+void request_stop();
 bool stop_requested();
 
 // Shows progress on a terminal once a run has taken a while. Returns false after Ctrl-C.

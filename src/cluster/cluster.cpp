@@ -8,6 +8,7 @@
 #include "backend/memory_plan.hpp"
 #include "cluster/best.hpp"
 #include "cluster/methods.hpp"
+#include "cluster/on_ranks.hpp"
 #include "cluster/options.hpp"
 #include "mmcc/error.hpp"
 
@@ -21,12 +22,18 @@ constexpr std::array kMethods{cluster_best, cluster_by_metric, cluster_by_sampli
 }  // namespace
 
 Clustering cluster(const Graph& graph, const ClusterOptions& options, const RunOptions& run) {
+  return cluster_on_ranks(nullptr, graph, options, run);
+}
+
+Clustering cluster_on_ranks(Ranks* ranks, const Graph& graph, const ClusterOptions& options,
+                            const RunOptions& run) {
   const Method method = checked_method(options, run);
   if (options.start && options.start->size() != graph.vertex_count()) {
     throw UsageError(fmt::format("the start has {} labels for a graph of {} vertices",
                                  options.start->size(), graph.vertex_count()));
   }
   Context context(run);
+  context.set_ranks(ranks);
   if (run.memory_limit) room_for_pairs(context, graph);
   Clustering clustering = kMethods.at(static_cast<std::size_t>(method))(context, graph, options);
   clustering.method = method;

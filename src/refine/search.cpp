@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/random.hpp"
+#include "distributed/ranks.hpp"
 #include "evaluate/disagreements.hpp"
 #include "refine/starts.hpp"
 
@@ -30,6 +31,19 @@ Schedule draw_schedule(Random random, bool fresh, std::size_t run, double larges
   return schedule;
 }
 
+// Fills in how the runs of the other ranks ended.
+void share_standings(Ranks& ranks, std::vector<Annealed>& results) {
+  struct RunStanding {
+    std::size_t run;
+    Standing standing;
+  };
+  std::vector<RunStanding> mine;
+  for (std::size_t run = 0; run < results.size(); ++run) {
+    if (ranks.owns(run)) mine.push_back({run, results[run].standing});
+  }
+  for (const auto& [run, standing] : ranks.gather(mine)) results[run].standing = standing;
+}
+
 }  // namespace
 
 Search::Search(Region region, const std::vector<std::vector<Label>>& starts, std::uint64_t seed)
@@ -39,13 +53,16 @@ Search::Search(Region region, const std::vector<std::vector<Label>>& starts, std
 
 void Search::run_wave(Context& context, WaveShape shape, std::uint32_t good_enough) {
   context.progress().stage = "search";
+  Ranks* ranks = context.ranks();
+  // A rank that was cancelled in an earlier step may hold another region than the rest.
+  if (ranks != nullptr) context.throw_if_cancelled();
   const std::size_t count = shape.fresh_runs + shape.warm_runs;
   const std::vector<Label> alone = singletons(region_.count());
   std::vector<Annealed> results(count);
   // Only runs after the first that is good enough may give up, so the winner is always the same.
   std::atomic<std::size_t> first_done = count;
   context.run_tasks(count, [&](std::size_t run, int) {
-    if (first_done < run) return;
+    if (first_done < run || (ranks != nullptr && !ranks->owns(run))) return;
     const bool fresh = run < shape.fresh_runs;
     Schedule schedule =
         draw_schedule(Random(seed_, runs_done_ + run), fresh, run, std::ranges::max(region_.sizes));
@@ -60,8 +77,16 @@ void Search::run_wave(Context& context, WaveShape shape, std::uint32_t good_enou
     }
   });
   runs_done_ += count;
-  for (std::size_t run = 0; run < count && run <= first_done; ++run) {
-    if (results[run].standing < best_.standing) best_ = std::move(results[run]);
+  if (ranks != nullptr) share_standings(*ranks, results);
+  Annealed* winner = &best_;
+  for (Annealed& result : results) {
+    if (result.standing < winner->standing) winner = &result;
+    if (result.standing.worst <= good_enough) break;
+  }
+  if (winner != &best_) {
+    // Only the rank that made the run has labels for it.
+    if (ranks != nullptr) winner->labels = ranks->gather(winner->labels);
+    best_ = std::move(*winner);
   }
   starts_ = {compact_labels(best_.labels)};
 }

@@ -1,6 +1,6 @@
 // Waves of annealing runs on one region. No single schedule suits every graph, so each wave mixes
 // runs from scratch with runs that reheat a known clustering, at temperatures drawn from the seed.
-// A wave has the same runs on any number of threads.
+// A wave has the same runs on any number of threads or ranks.
 #pragma once
 
 #include <vector>

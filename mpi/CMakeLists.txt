@@ -1,0 +1,10 @@
+set(MPI_CXX_SKIP_MPICXX ON)
+mmcc_require(MPI "libopenmpi-dev openmpi-bin" COMPONENTS CXX)
+if(NOT TARGET mmcc_commands)
+  message(FATAL_ERROR "MMCC_BUILD_MPI needs MMCC_BUILD_PROGRAM")
+endif()
+
+add_executable(mmcc_mpi main.cpp mpi_ranks.cpp)
+mmcc_configure_target(mmcc_mpi)
+target_link_libraries(mmcc_mpi PRIVATE mmcc_commands MPI::MPI_CXX)
+set_target_properties(mmcc_mpi PROPERTIES OUTPUT_NAME mmcc-mpi)

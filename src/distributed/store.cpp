@@ -1,0 +1,112 @@
+#include "distributed/store.hpp"
+
+#include <bit>
+#include <chrono>
+#include <numeric>
+
+#include "distributed/ranks.hpp"
+#include "distributed/rounds.hpp"
+#include "evaluate/disagreements.hpp"
+#include "rounding/sweep.hpp"
+
+namespace mmcc {
+namespace {
+
+// Up to this many pairs, a sweep copies them to every rank and shares out the grid instead.
+constexpr std::uint64_t kMaxCopiedPairs = std::uint64_t{1} << 21;
+
+// Each token of a row walks a list, and the lists of larger rows are longer. In integers, so that
+// unlike machines cut at the same place.
+std::uint64_t predicted_row_work(std::uint32_t size) {
+  return std::uint64_t{size} * std::bit_width(size);
+}
+
+ClassRange rows_of_rank(const Classes& classes, const Ranks& ranks) {
+  std::uint64_t total = 0;
+  for (const std::uint32_t size : classes.sizes) total += predicted_row_work(size);
+  const std::uint64_t share = total / ranks.count() + 1;
+  ClassId x = 0;
+  std::uint64_t before = 0;
+  const auto first_row = [&](std::size_t rank) {
+    while (x < classes.count() && before < share * rank)
+      before += predicted_row_work(classes.sizes[x++]);
+    return x;
+  };
+  return {first_row(ranks.rank()), first_row(ranks.rank() + 1)};
+}
+
+class DistributedStore final : public MetricStore {
+ public:
+  DistributedStore(Context& context, const JoinTask& task)
+      : context_(context), ranks_(*context.ranks()), task_(task) {
+    const auto start = std::chrono::steady_clock::now();
+    task_.rows = rows_of_rank(task.classes, ranks_);
+    balls_ = make_cpu_store(context, task_)->balls();
+    RankUsage& usage = ranks_.usage();
+    usage.near_pairs = std::max(usage.near_pairs, own_pairs());
+    usage.join_seconds +=
+        std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  }
+
+  Clustering round(Radii radii) override {
+    return make_clustering(context_, task_.graph,
+                           round_across_ranks(context_, task_.classes, balls_, radii));
+  }
+
+  Array<std::int64_t> scores(Radius r1) override {
+    return scores_across_ranks(context_, task_.classes, balls_, r1);
+  }
+
+  Rows<NearClass> balls() override {
+    std::vector<BallEntry> mine;
+    for (ClassId x = 0; x < balls_.count(); ++x) {
+      for (const NearClass other : balls_[x]) mine.push_back({x, other});
+    }
+    const std::vector<BallEntry> all = ranks_.gather(mine);
+    return group_by_row<NearClass>(context_, balls_.count(), all.size(), all.size(),
+                                   [&](std::size_t begin, std::size_t end, auto emit) {
+                                     for (std::size_t i = begin; i < end; ++i)
+                                       emit(all[i].id, all[i].other);
+                                   });
+  }
+
+  std::vector<SweepPoint> sweep(std::span<const Radii> grid) override {
+    const auto counts = ranks_.gather(std::vector{own_pairs()});
+    if (std::reduce(counts.begin(), counts.end()) > kMaxCopiedPairs)
+      return MetricStore::sweep(grid);
+    std::vector<Radii> own_grid;
+    for (std::size_t i = ranks_.rank(); i < grid.size(); i += ranks_.count())
+      own_grid.push_back(grid[i]);
+    const std::vector<SweepPoint> dealt =
+        ranks_.gather(sweep_balls(context_, task_.graph, task_.classes, balls(), own_grid));
+    std::vector<SweepPoint> points(grid.size());
+    auto next = dealt.begin();
+    for (std::size_t rank = 0; rank < ranks_.count(); ++rank) {
+      for (std::size_t i = rank; i < grid.size(); i += ranks_.count()) points[i] = *next++;
+    }
+    return points;
+  }
+
+  Backend backend() const override { return Backend::kCpu; }
+
+ private:
+  struct BallEntry {
+    ClassId id;
+    NearClass other;
+  };
+
+  std::uint64_t own_pairs() const { return balls_.items.size() / 2; }
+
+  Context& context_;
+  Ranks& ranks_;
+  JoinTask task_;
+  Rows<NearClass> balls_;  // This rank's pairs, listed from both ends.
+};
+
+}  // namespace
+
+std::unique_ptr<MetricStore> make_distributed_store(Context& context, const JoinTask& task) {
+  return std::make_unique<DistributedStore>(context, task);
+}
+
+}  // namespace mmcc

@@ -1,0 +1,5 @@
+if(TARGET mmcc_mpi)
+  mmcc_add_suite(mpi_tests)
+  add_dependencies(mpi_tests mmcc_cli mmcc_mpi)
+  target_compile_definitions(mpi_tests PRIVATE MMCC_MPIRUN="${MPIEXEC_EXECUTABLE}")
+endif()

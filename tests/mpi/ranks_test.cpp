@@ -1,0 +1,142 @@
+// mmcc-mpi under Open MPI's mpirun, over shared memory, against mmcc.
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+
+#include "core/random.hpp"
+#include "support/program.hpp"
+
+namespace mmcc::test {
+namespace {
+
+using testing::HasSubstr;
+
+// A deadlock ends as status 124. Ranks outnumber the cores, so they must not spin.
+constexpr const char* kMpirun =
+    "timeout 120 " MMCC_MPIRUN
+    " --allow-run-as-root --oversubscribe --bind-to none --mca pml ob1 --mca btl self,vader"
+    " --mca btl_vader_single_copy_mechanism none --mca oob_tcp_if_include lo"
+    " --mca mpi_yield_when_idle 1 --mca odls_base_sigkill_timeout 0";
+
+class Mpi : public ProgramTest {
+ protected:
+  // Noisy groups, a chain of ties, and twins of both kinds with other classes near them.
+  Mpi() {
+    std::string text;
+    const auto edge = [&text](int u, int v) { text += fmt::format("{} {}\n", u, v); };
+    Random random(1, 0);
+    for (int u = 0; u < 150; ++u) {
+      for (int v = 0; v < u; ++v) {
+        if (random.unit() < (u / 15 == v / 15 ? 0.6 : 0.02)) edge(u, v);
+      }
+    }
+    for (int u = 0; u < 60; ++u) {
+      for (const int step : {1, 2}) edge(200 + u, 200 + (u + step) % 60);
+    }
+    for (int u = 0; u < 40; ++u) {
+      for (int hub = 0; hub <= u % 5; ++hub) edge(300 + u, 350 + hub);
+    }
+    for (int u = 0; u < 8; ++u) {
+      for (int v = 0; v < u; ++v) edge(400 + u, 400 + v);
+    }
+    edge(400, 350);
+    write("g.txt", text);
+  }
+
+  static std::string on_ranks(int ranks, const std::string& arguments) {
+    return fmt::format("{} -n {} mmcc-mpi {}", kMpirun, ranks, arguments);
+  }
+
+  void expect_same(const std::string& arguments, std::initializer_list<int> rank_counts) const {
+    const std::string command = "cluster " + arguments + " -o -";
+    const Outcome single = shell("mmcc " + command);
+    ASSERT_EQ(single.status, 0) << single.err;
+    for (const int ranks : rank_counts) {
+      const Outcome spread =
+          shell(on_ranks(ranks, command + (ranks == 2 ? " --threads 2" : " --threads 1")));
+      EXPECT_EQ(spread.status, 0) << spread.err;
+      EXPECT_EQ(spread.out, single.out) << arguments << " on " << ranks;
+    }
+  }
+
+  // mpirun adds lines of its own.
+  void expect_error(const std::string& command, int status, const std::string& cause) const {
+    const auto before = files();
+    const Outcome outcome = shell(command);
+    EXPECT_EQ(outcome.status, status) << outcome.err;
+    EXPECT_EQ(outcome.out, "");
+    EXPECT_THAT(outcome.err, HasSubstr(cause));
+    EXPECT_EQ(outcome.err.find("mmcc: error"), outcome.err.rfind("mmcc: error")) << outcome.err;
+    EXPECT_EQ(files(), before);
+  }
+
+  // Two ranks, of which the second gets the signal once it has opened its graph.
+  std::string signalling(const std::string& signal, const std::string& options) const {
+    shell("mmcc generate rmat --scale 12 -o big.txt && mkfifo pipe");
+    write("rank.sh", fmt::format("{{ cat big.txt >pipe; kill -{} $$; }} &\n"
+                                 "exec mmcc-mpi cluster pipe {}\n",
+                                 signal, options));
+    return on_ranks(1, "cluster big.txt " + options + " : -n 1 sh rank.sh");
+  }
+};
+
+TEST_F(Mpi, MetricMatchesOneProcess) { expect_same("g.txt --method metric", {1, 2, 3, 4}); }
+
+TEST_F(Mpi, UnequalRadiiMatchOneProcess) {
+  expect_same("g.txt --r1 0.8 --r2 0.3", {3});
+  expect_same("g.txt --r1 0.3 --r2 0.85", {2});
+  expect_same("g.txt --r1 0 --r2 0.6", {2});
+}
+
+TEST_F(Mpi, SampledMatchesOneProcess) {
+  expect_same("g.txt --method sampled --samples 6 --seed 3", {1, 2, 3, 4});
+}
+
+TEST_F(Mpi, BestMatchesOneProcess) {
+  shell("mmcc generate dense --vertices 60 --cliques 5 --flip 0.25 -o noisy.txt");
+  expect_same("noisy.txt", {1, 2, 3, 4});
+  expect_same("g.txt --effort fast", {3});
+}
+
+TEST_F(Mpi, RanksMayOutnumberVertices) {
+  write("path.txt", "a b\nb c\n");
+  expect_same("path.txt --method metric", {4});
+  expect_same("path.txt --method sampled --samples 2", {4});
+  expect_same("path.txt", {4});
+}
+
+TEST_F(Mpi, TimeLimitGivesAClustering) {
+  shell("mmcc generate rmat --scale 11 -o big.txt");
+  const Outcome outcome = shell(
+      on_ranks(3, "cluster big.txt --effort high --time-limit 0.3 --threads 1 --json -o out.csv"));
+  EXPECT_EQ(outcome.status, 0) << outcome.err;
+  EXPECT_THAT(outcome.out, HasSubstr("\"stopped_early\": true"));
+  EXPECT_THAT(outcome.out, HasSubstr("\"bytes_received\""));
+  EXPECT_EQ(shell("mmcc evaluate big.txt out.csv").status, 0);
+}
+
+TEST_F(Mpi, RefusesWhatItCannotDo) {
+  expect_error(on_ranks(2, "cluster -"), 2, "standard input");
+  expect_error(on_ranks(2, "info g.txt"), 2, "only the command cluster");
+  expect_error(on_ranks(2, "cluster g.txt --backend cuda"), 2, "CPUs only");
+}
+
+TEST_F(Mpi, ErrorOnOneRankEndsTheJob) {
+  write("other.txt", "a b\n");
+  const std::string first = on_ranks(1, "cluster g.txt -o out.csv : -n 1 mmcc-mpi cluster ");
+  expect_error(first + "missing.txt", 3, "rank 1: missing.txt");
+  expect_error(first + "other.txt", 3, "different graphs");
+  expect_error(on_ranks(2, "cluster g.txt -o none/out.csv"), 2, "cannot write");
+}
+
+TEST_F(Mpi, KilledRankLeavesNoOutput) {
+  expect_error(signalling("KILL", "--effort high -o out.csv"), 137, "signal 9");
+}
+
+TEST_F(Mpi, InterruptOnOneRankStopsAll) {
+  const Outcome outcome = shell(signalling("INT", "--effort high --threads 1"));
+  EXPECT_EQ(outcome.status, 130) << outcome.err;
+  EXPECT_THAT(outcome.out + outcome.err, HasSubstr("interrupt"));
+}
+
+}  // namespace
+}  // namespace mmcc::test
