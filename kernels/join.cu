@@ -45,9 +45,10 @@ DeviceRoute choose_route(const DeviceInput& input) {
 std::vector<Block> cut_bands(const DeviceInput& input) {
   const auto count = static_cast<std::uint32_t>(input.sizes.size());
   std::vector<Block> bands;
-  for (std::uint32_t begin = 0, end = 0; begin < count; begin = end) {
-    end = std::min(count, begin + kMinBandRows);
-    while (end < count && end - begin < count / kBands && input.sizes[end] / 2 < input.sizes[begin])
+  for (std::uint32_t begin = input.rows_begin, end = 0; begin < input.rows_end; begin = end) {
+    end = std::min(input.rows_end, begin + kMinBandRows);
+    while (end < input.rows_end && end - begin < count / kBands &&
+           input.sizes[end] / 2 < input.sizes[begin])
       ++end;
     bands.push_back({{begin, end}, {0, count}});
   }

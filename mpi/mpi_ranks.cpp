@@ -4,7 +4,9 @@
 #include <mpi.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <new>
+#include <sstream>
 
 #include "cli/program.hpp"
 #include "cli/terminal.hpp"
@@ -26,6 +28,25 @@ void broadcast(std::span<std::byte> bytes, std::size_t root) {
   }
 }
 
+// Leaves this process one GPU, by its place among the ranks of its machine. A launcher that has
+// already given it just one is obeyed.
+void choose_own_gpu() {
+  MPI_Comm machine = MPI_COMM_NULL;
+  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+  int place = 0;
+  MPI_Comm_rank(machine, &place);
+  MPI_Comm_free(&machine);
+  std::string own = std::to_string(place);
+  if (const char* visible = std::getenv("CUDA_VISIBLE_DEVICES")) {
+    std::vector<std::string> names;
+    std::istringstream list(visible);
+    for (std::string name; std::getline(list, name, ',');) names.push_back(name);
+    if (names.empty()) return;
+    own = names[place % names.size()];
+  }
+  setenv("CUDA_VISIBLE_DEVICES", own.c_str(), 1);
+}
+
 }  // namespace
 
 MpiRanks::MpiRanks() {
@@ -37,6 +58,7 @@ MpiRanks::MpiRanks() {
   MPI_Comm_size(MPI_COMM_WORLD, &count);
   rank_ = rank;
   envelopes_.resize(count);
+  choose_own_gpu();
 }
 
 MpiRanks::~MpiRanks() { MPI_Finalize(); }

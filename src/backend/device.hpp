@@ -44,6 +44,8 @@ struct DeviceInput {
   std::function<void()> poll;          // Called between steps, for the metric's life; may throw.
   std::optional<Estimator> estimator;  // For the sampled metric.
   std::span<const std::uint32_t> samples;  // Each class's, end to end.
+  std::uint32_t rows_begin;  // Only the pairs whose later class is in this range are found.
+  std::uint32_t rows_end;
 };
 
 struct DeviceClustering {

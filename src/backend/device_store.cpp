@@ -58,6 +58,7 @@ std::unique_ptr<MetricStore> make_device_store(Context& context, const JoinTask&
   const auto windows = tabulate<ClassId>(context, classes.count(), [&](std::size_t x) {
     return classes.window_begin(static_cast<ClassId>(x), task.radius);
   });
+  const ClassRange rows = task.rows.value_or(ClassRange{0, classes.count()});
   return std::make_unique<DeviceStore>(device.build({
       .offsets = offsets,
       .neighbours = {first, 2 * graph.edge_count()},
@@ -74,6 +75,8 @@ std::unique_ptr<MetricStore> make_device_store(Context& context, const JoinTask&
           task.sampling == nullptr ? std::nullopt : std::optional(task.sampling->estimator),
       .samples =
           task.sampling == nullptr ? std::span<const Vertex>() : task.sampling->samples.items,
+      .rows_begin = rows.begin,
+      .rows_end = rows.end,
   }));
 }
 

@@ -93,7 +93,7 @@ std::vector<SweepPoint> MetricStore::sweep(std::span<const Radii> grid) {
 
 std::unique_ptr<MetricStore> make_metric_store(Context& context, const JoinTask& task, Radius r1,
                                                const DevicePolicy& policy) {
-  if (context.ranks() != nullptr) return make_distributed_store(context, task);
+  if (context.ranks() != nullptr) return make_distributed_store(context, task, r1, policy);
   if (context.backend() == Backend::kCuda) {
     try {
       return make_device_store(context, task, r1, *policy.open());

@@ -43,8 +43,6 @@ void Team::check(const Arguments& arguments) {
     throw UsageError(
         fmt::format("the method {} runs in one process; use mmcc", choice_name(*method)));
   }
-  if (arguments.run.backend == Backend::kCuda)
-    throw UsageError("mmcc-mpi runs on CPUs only; use mmcc for --backend cuda");
 }
 
 void Team::meet() { ranks_.gather(std::vector<char>()); }

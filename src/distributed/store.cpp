@@ -1,12 +1,15 @@
 #include "distributed/store.hpp"
 
+#include <atomic>
 #include <bit>
 #include <chrono>
 #include <numeric>
 
+#include "backend/memory_plan.hpp"
 #include "distributed/ranks.hpp"
 #include "distributed/rounds.hpp"
 #include "evaluate/disagreements.hpp"
+#include "mmcc/error.hpp"
 #include "rounding/sweep.hpp"
 
 namespace mmcc {
@@ -35,13 +38,34 @@ ClassRange rows_of_rank(const Classes& classes, const Ranks& ranks) {
   return {first_row(ranks.rank()), first_row(ranks.rank() + 1)};
 }
 
+// Unlike a single process, a rank cannot fall back on recomputing its balls.
+Rows<NearClass> list_own_balls(Context& context, const JoinTask& task) {
+  constexpr std::uint64_t kBytesPerPair = 3 * sizeof(NearClass);
+  constexpr std::uint64_t kBytesPerRun = 2 * sizeof(PairRun);
+  const std::uint64_t room = room_for_pairs(context, task.graph);
+  std::atomic<std::uint64_t> used = 0;
+  const NearPairs near = collect_near_pairs(context, [&](const PairSink& sink) {
+    join(context, task, [&](ClassId x, std::span<const NearClass> others, int worker) {
+      if ((used += kBytesPerRun + kBytesPerPair * others.size()) > room) {
+        throw ResourceError(
+            "a rank's near pairs do not fit in its memory; use more ranks, a smaller radius or "
+            "mmcc");
+      }
+      sink(x, others, worker);
+    });
+  });
+  return list_balls(context, near, task.classes.count());
+}
+
 class DistributedStore final : public MetricStore {
  public:
-  DistributedStore(Context& context, const JoinTask& task)
+  DistributedStore(Context& context, const JoinTask& task, Radius r1, const DevicePolicy& policy)
       : context_(context), ranks_(*context.ranks()), task_(task) {
     const auto start = std::chrono::steady_clock::now();
     task_.rows = rows_of_rank(task.classes, ranks_);
-    balls_ = make_cpu_store(context, task_)->balls();
+    balls_ = context.backend() == Backend::kCuda
+                 ? make_device_store(context, task_, r1, *policy.open())->balls()
+                 : list_own_balls(context, task_);
     RankUsage& usage = ranks_.usage();
     usage.near_pairs = std::max(usage.near_pairs, own_pairs());
     usage.join_seconds +=
@@ -49,8 +73,10 @@ class DistributedStore final : public MetricStore {
   }
 
   Clustering round(Radii radii) override {
-    return make_clustering(context_, task_.graph,
-                           round_across_ranks(context_, task_.classes, balls_, radii));
+    Clustering clustering = make_clustering(
+        context_, task_.graph, round_across_ranks(context_, task_.classes, balls_, radii));
+    clustering.backend = backend();
+    return clustering;
   }
 
   Array<std::int64_t> scores(Radius r1) override {
@@ -87,7 +113,9 @@ class DistributedStore final : public MetricStore {
     return points;
   }
 
-  Backend backend() const override { return Backend::kCpu; }
+  Backend backend() const override {
+    return context_.backend() == Backend::kCuda ? Backend::kCuda : Backend::kCpu;
+  }
 
  private:
   struct BallEntry {
@@ -105,8 +133,9 @@ class DistributedStore final : public MetricStore {
 
 }  // namespace
 
-std::unique_ptr<MetricStore> make_distributed_store(Context& context, const JoinTask& task) {
-  return std::make_unique<DistributedStore>(context, task);
+std::unique_ptr<MetricStore> make_distributed_store(Context& context, const JoinTask& task,
+                                                    Radius r1, const DevicePolicy& policy) {
+  return std::make_unique<DistributedStore>(context, task, r1, policy);
 }
 
 }  // namespace mmcc

@@ -3,6 +3,7 @@
 
 #include "backend/self_check.hpp"
 #include "cluster/grid.hpp"
+#include "distributed/ranks.hpp"
 #include "emulator/emulator.hpp"
 #include "metric/sampling.hpp"
 #include "mmcc/mmcc.hpp"
@@ -13,6 +14,18 @@ namespace mmcc::test {
 namespace {
 
 enum class Hardware { kEmulator, kGpu };
+
+class OnlyRank final : public Ranks {
+ public:
+  std::size_t rank() const override { return 0; }
+  std::size_t count() const override { return 1; }
+  std::vector<std::string> leave(std::string_view note) override { return {std::string(note)}; }
+
+ private:
+  void gather_bytes(std::span<const std::byte> mine, const Allocate& allocate) override {
+    std::ranges::copy(mine, allocate(mine.size()).begin());
+  }
+};
 
 class CudaEquivalence : public testing::TestWithParam<std::tuple<Hardware, DeviceRoute>> {
  protected:
@@ -70,6 +83,42 @@ TEST_P(CudaEquivalence, RandomGraphs) {
 TEST_P(CudaEquivalence, SizesAroundABand) {
   for (const Vertex n : {511, 512, 513}) {
     ASSERT_EQ(compare(graph_of(generate_planted({.vertices = n})), practical_radii()), "") << n;
+  }
+}
+
+TEST_P(CudaEquivalence, RangesOfRows) {
+  const auto sorted_balls = [](MetricStore& store) {
+    Rows<NearClass> balls = store.balls();
+    for (ClassId x = 0; x < balls.count(); ++x) std::ranges::sort(balls[x], {}, &NearClass::id);
+    return std::pair(balls.offsets, balls.items);
+  };
+  const Radius radius = practical_radii().reach();
+  const Graph graph = graph_of(generate_planted({.vertices = 700}));
+  const Classes classes = make_classes(context_, graph);
+  for (const ClassRange rows :
+       {ClassRange{0, 0}, {0, 1}, {0, 37}, {37, classes.count()}, {90, 131}, {131, 131}}) {
+    const JoinTask task{graph, classes, fraction(radius), {}, nullptr, rows};
+    EXPECT_EQ(sorted_balls(*make_device_store(context_, task, radius, *device_,
+                                              {std::get<DeviceRoute>(GetParam())})),
+              sorted_balls(*make_cpu_store(context_, task)))
+        << rows.begin << " to " << rows.end;
+  }
+}
+
+TEST(CudaRank, RoundsThePairsThatItsGpuFound) {
+  emulator::reset();
+  OnlyRank ranks;
+  Context context({.threads = 1, .backend = Backend::kCuda});
+  context.set_ranks(&ranks);
+  const DevicePolicy policy{[] { return std::unique_ptr<Device>(mmcc_open_device(MMCC_VERSION)); }};
+  for (std::uint64_t seed = 0; seed < 100; ++seed) {
+    const Graph graph = random_graph(2 + seed * 7 % 53, seed);
+    const Radii radii = random_radii(seed);
+    const Classes classes = make_classes(context, graph);
+    const JoinTask task{graph, classes, fraction(radii.reach())};
+    const Clustering found = make_metric_store(context, task, radii.r1, policy)->round(radii);
+    EXPECT_EQ(found.backend, Backend::kCuda);
+    ASSERT_EQ(found.labels, make_cpu_store(context, task)->round(radii).labels) << seed;
   }
 }
 

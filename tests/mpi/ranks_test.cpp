@@ -117,7 +117,12 @@ TEST_F(Mpi, TimeLimitGivesAClustering) {
 TEST_F(Mpi, RefusesWhatItCannotDo) {
   expect_error(on_ranks(2, "cluster -"), 2, "standard input");
   expect_error(on_ranks(2, "info g.txt"), 2, "only the command cluster");
-  expect_error(on_ranks(2, "cluster g.txt --backend cuda"), 2, "CPUs only");
+}
+
+TEST_F(Mpi, CudaRunsOrSaysWhyNot) {
+  const Outcome single = shell("mmcc cluster g.txt --method metric --backend cuda");
+  if (single.status == 0) return expect_same("g.txt --method metric --backend cuda", {1});
+  expect_error(on_ranks(2, "cluster g.txt --method metric --backend cuda"), 4, single.err);
 }
 
 TEST_F(Mpi, ErrorOnOneRankEndsTheJob) {
