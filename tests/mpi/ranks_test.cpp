@@ -133,6 +133,15 @@ TEST_F(Mpi, ErrorOnOneRankEndsTheJob) {
   expect_error(on_ranks(2, "cluster g.txt -o none/out.csv"), 2, "cannot write");
 }
 
+TEST_F(Mpi, PairsBeyondTheMemoryLimitEndTheJob) {
+  std::string text;
+  for (int u = 0; u < 4000; ++u) text += fmt::format("{0} a\n{0} b\n{0} c\n{0} leaf{0}\n", u);
+  write("hubs.txt", text);
+  expect_error(
+      on_ranks(2, "cluster hubs.txt --method metric --threads 1 --memory-limit 60M -o out.csv"), 4,
+      "use more ranks");
+}
+
 TEST_F(Mpi, KilledRankLeavesNoOutput) {
   expect_error(signalling("KILL", "--effort high -o out.csv"), 137, "signal 9");
 }
