@@ -27,7 +27,9 @@ class RatioReporter : public benchmark::ConsoleReporter {
     for (const auto& [name, time] : times_) {
       const std::string graph = name.substr(0, name.find('/'));
       const auto ours = times_.find(graph + (name.ends_with("/sweep") ? "/single-run" : "/metric"));
-      if (ours == times_.end() || ours->first == name || name.ends_with("/single-run")) continue;
+      if (ours == times_.end() || ours->first == name || name.ends_with("/single-run") ||
+          name.find("/best-") != std::string::npos)
+        continue;
       fmt::print("{} takes {:.2f} times as long as {}\n", name, time / ours->second, ours->first);
     }
   }
@@ -44,6 +46,7 @@ int main(int argc, char** argv) {
   if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
   mmcc::bench::add_read_benchmarks();
   mmcc::bench::add_metric_benchmarks();
+  mmcc::bench::add_popcount_benchmarks();
   mmcc::bench::add_quality_benchmarks();
   mmcc::bench::add_sampling_benchmarks();
   mmcc::bench::add_gpu_benchmarks();

@@ -37,7 +37,7 @@ void add_quality_benchmarks() {
     add_sweep(name);
     add_metric(name, "single-run", kThreads);
   }
-  add_best("planted-1m", Effort::kDefault);
+  for (const char* name : {"planted-1m", "star-1m", "k3-1m"}) add_best(name, Effort::kDefault);
 }
 
 }  // namespace mmcc::bench

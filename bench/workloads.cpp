@@ -47,7 +47,21 @@ Generated generate_named(const std::string& name) {
   if (name == "rmat-16") return generate_rmat({.scale = 16});
   if (name == "rmat-20") return generate_rmat({.scale = 20});
   if (name == "dense-8k") return generate_dense({});
-  return {};
+  constexpr Vertex kMillion = 1'000'000;
+  Generated shape;
+  if (name == "star-1m" || name == "k3-1m") {
+    shape.vertex_count = kMillion + (name == "star-1m" ? 1 : 3);
+    for (Vertex u = 0; u < kMillion; ++u) {
+      for (Vertex hub = kMillion; hub < shape.vertex_count; ++hub) shape.edges.push_back({u, hub});
+    }
+  } else if (name == "ring-100k" || name == "ring-1m") {
+    shape.vertex_count = name == "ring-1m" ? kMillion : kMillion / 10;
+    for (Vertex u = 0; u < shape.vertex_count; ++u) {
+      for (Vertex step = 1; step <= 5; ++step)
+        shape.edges.push_back({u, (u + step) % shape.vertex_count});
+    }
+  }
+  return shape;
 }
 
 benchmark::internal::Benchmark* add(

@@ -12,7 +12,7 @@ namespace mmcc::bench {
 
 inline constexpr int kThreads = 2;
 
-// "planted-1m", "planted-10m", "rmat-16", "rmat-20" or "dense-8k".
+// One of the graphs of docs/benchmarks.md; empty for any other name.
 Generated generate_named(const std::string& name);
 
 // Registers "GRAPH/WHAT", timed by the wall clock. The graph is a generated one, or the file in
@@ -26,6 +26,7 @@ benchmark::internal::Benchmark* add_metric(const std::string& name, const std::s
                                            int threads);
 
 void add_gpu_benchmarks();
+void add_popcount_benchmarks();
 void add_quality_benchmarks();
 void add_metric_benchmarks();
 void add_read_benchmarks();

@@ -50,31 +50,37 @@ class MeetingCounter {
     std::size_t length;
   };
 
-  // Starts each list at its first class that is not before first.
+  // Moves each list on to within a block of its first class that is not before first.
   void find_lists(Vertex u, std::span<const Vertex> neighbours, ClassId first) {
     lists_.resize(neighbours.size() + 1);
     searches_.resize(lists_.size());
-    const auto whole = [&](Vertex w) {
-      return List{index_.items.data() + index_.offsets[w],
-                  index_.items.data() + index_.offsets[w + 1]};
+    const auto whole = [offsets = index_.offsets.data(), items = index_.items.data()](Vertex w) {
+      __builtin_prefetch(items + offsets[w], 0, 2);
+      return List{items + offsets[w], items + offsets[w + 1]};
     };
     std::ranges::transform(neighbours, lists_.begin(), whole);
     lists_.back() = whole(u);
+    if (first == 0) return;
+    // Where a search is kept depends on what it read, which stalls the loads after it on some
+    // processors. So each step requests the line that the next will read.
+    Search* const searches = searches_.data();
     std::size_t open = 0;
     for (List& list : lists_) {
-      searches_[open] = {&list, static_cast<std::size_t>(list.end - list.at)};
-      open += static_cast<std::size_t>(*list.at < first) &
-              static_cast<std::size_t>(list.at != list.end);
+      const auto length = static_cast<std::size_t>(list.end - list.at);
+      const std::size_t needed = static_cast<std::size_t>(*list.at < first) &
+                                 static_cast<std::size_t>(length > kListBlock);
+      __builtin_prefetch(list.at + (length / 2 & -needed), 0, 2);
+      searches[open] = {&list, length};
+      open += needed;
     }
     // Binary searches in step, each with its list at a class that is still before first.
     while (open != 0) {
-      const std::span<const Search> round(searches_.data(), std::exchange(open, 0));
-      for (auto [list, length] : round) {
+      for (auto [list, length] : std::span(searches, std::exchange(open, 0))) {
         const std::size_t half = length / 2;
-        const std::size_t step = half + static_cast<std::size_t>(length == 1);
-        list->at += step & -static_cast<std::size_t>(list->at[half] < first);
-        searches_[open] = {list, length - half};
-        open += static_cast<std::size_t>(length > 1);
+        list->at += half & -static_cast<std::size_t>(list->at[half] < first);
+        __builtin_prefetch(list->at + (length - half) / 2, 0, 2);
+        searches[open] = {list, length - half};
+        open += static_cast<std::size_t>(length - half > kListBlock);
       }
     }
   }
@@ -113,8 +119,15 @@ class MeetingCounter {
       }
       total += std::exchange(held, 0);
     };
-    for (List list : lists_) {
+    for (std::size_t i = 0; i < lists_.size(); ++i) {
+      const ClassId* ahead = lists_[std::min(i + kListsAhead, lists_.size() - 1)].at;
+      __builtin_prefetch(ahead);
+      __builtin_prefetch(ahead + kListBlock);
+      __builtin_prefetch(ahead + 2 * kListBlock);
+      List list = lists_[i];
+      if (window.begin != 0) list.at += copy_block(list, window.begin, wedges + held);
       for (std::size_t taken = kListBlock; taken == kListBlock; list.at += taken) {
+        __builtin_prefetch(list.at + 3 * kListBlock);
         taken = copy_block(list, window.end, wedges + held);
         held += taken;
         if (held > capacity) count_held();
@@ -130,6 +143,7 @@ class MeetingCounter {
     }
   }
 
+  static constexpr std::size_t kListsAhead = 6;
   static constexpr std::size_t kBatchWedges = 2048;
 
   const Rows<ClassId>& index_;

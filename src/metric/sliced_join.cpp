@@ -21,8 +21,13 @@ class Stripe {
   void load(const JoinTask& task, ClassRange classes) {
     // A last row of zeros pads the sums.
     const std::size_t words = (task.graph.vertex_count() + std::size_t{1}) * kStripeWords;
-    if (bits_.empty()) bits_.assign(words, 0);
-    flip(task);
+    // Clearing every row can be cheaper than undoing each bit.
+    if (bits_.empty() ||
+        std::size_t{task.classes.sizes[held_.begin]} * kStripeRows * 2 > words / kStripeWords) {
+      bits_.assign(words, 0);
+    } else {
+      flip(task);
+    }
     held_ = classes;
     flip(task);
   }
@@ -59,6 +64,7 @@ void join_stripe(const JoinTask& task, const Stripe& stripe, ClassRange held, Cl
           required_common(size + std::max(least_size, classes.size_floor(size)), task.radius);
     }
     if (threshold > size) continue;
+    prefetch_neighbours(task.graph, classes, y);
     const Vertex u = classes.leader(y);
     const StripeQuery query{.stripe = stripe.bits(),
                             .neighbours = task.graph.neighbours(u).data(),

@@ -13,6 +13,8 @@ namespace {
 // Larger rows overlap their own cache misses.
 constexpr std::uint32_t kMaxPrefetchedSize = 64;
 
+constexpr std::size_t kCandidatesAhead = 4;
+
 struct SparseIndex {
   SparseIndex(Context& context, const JoinTask& task, ClassRange indexed)
       : omissions(choose_omissions(context, task, indexed)),
@@ -53,15 +55,23 @@ class Prober {
         omissions ? index_.min_meetings[first] : smallest_partner(size, task_.radius);
     bool marked = false;
     near_.clear();
-    for (auto [y, common] : counter_.count(u, task_.graph.neighbours(u), {first, x}, threshold)) {
+    const auto candidates = counter_.count(u, task_.graph.neighbours(u), {first, x}, threshold);
+    const Rows<Vertex>& omitted = index_.omissions.tokens;
+    for (std::size_t i = 0; i < candidates.size(); ++i) {
+      if (omissions && i + 2 * kCandidatesAhead < candidates.size()) {
+        __builtin_prefetch(&classes.sizes[candidates[i + 2 * kCandidatesAhead].id]);
+        __builtin_prefetch(&omitted.offsets[candidates[i + 2 * kCandidatesAhead].id]);
+        __builtin_prefetch(omitted[candidates[i + kCandidatesAhead].id].data());
+      }
+      auto [y, common] = candidates[i];
       const std::uint32_t other = classes.sizes[y];
       const auto is_near = [&](std::uint32_t shared) {
         return within(distance_of(size, other, difference_of(size, other, shared)), task_.radius);
       };
-      if (omissions && index_.omissions.tokens.size(y) != 0) {
-        if (!is_near(std::min(common + index_.omissions.tokens.size(y), size))) continue;
+      if (omissions && omitted.size(y) != 0) {
+        if (!is_near(std::min(common + omitted.size(y), size))) continue;
         if (!std::exchange(marked, true)) mark(u, 1);
-        for (const Vertex w : index_.omissions.tokens[y]) common += marks_[w];
+        for (const Vertex w : omitted[y]) common += marks_[w];
       }
       if (is_near(common)) near_.push_back({y, difference_of(size, other, common)});
     }

@@ -1,7 +1,7 @@
 // The stripe kernel: a population count down the columns of chosen bit rows.
 //
 // Counters are bit planes, one vector for each binary digit. Rows go through a tree of carry-save
-// adders 16 at a time. The rule of tile.hpp on inline library functions holds here too.
+// adders 64 or 16 at a time. The rule of tile.hpp on inline library functions holds here too.
 #pragma once
 
 #include "popcount/tile.hpp"
@@ -58,19 +58,28 @@ class StripeSum {
 
   [[gnu::flatten]] static void add_rows(const StripeQuery& query, const std::uint64_t* stripe,
                                         const std::uint32_t* tail, int digits, Vector* planes) {
-    Vector low[4] = {};
-    for (int digit = 4; digit < digits; ++digit) planes[digit] = Vector{};
-    const std::size_t groups = query.degree / kGroup;
-    for (std::size_t group = 0; group <= groups; ++group) {
-      Vector carry =
-          add_group<4>(low, stripe, group < groups ? query.neighbours + group * kGroup : tail);
-      for (int digit = 4; digit < digits; ++digit) {
-        const Vector before = planes[digit];
-        planes[digit] = before ^ carry;
-        carry &= before;
-      }
+    Vector low[6] = {};
+    for (int digit = 6; digit < digits; ++digit) planes[digit] = Vector{};
+    std::size_t done = 0;
+    for (; done + 4 * kGroup <= query.degree; done += 4 * kGroup) {
+      ripple(add_group<6>(low, stripe, query.neighbours + done), planes, 6, digits);
+    }
+    planes[4] = low[4];
+    planes[5] = low[5];
+    for (; done <= query.degree; done += kGroup) {
+      ripple(
+          add_group<4>(low, stripe, done + kGroup <= query.degree ? query.neighbours + done : tail),
+          planes, 4, digits);
     }
     for (int digit = 0; digit < 4; ++digit) planes[digit] = low[digit];
+  }
+
+  static void ripple(Vector carry, Vector* planes, int digit, int digits) {
+    for (; digit < digits; ++digit) {
+      const Vector before = planes[digit];
+      planes[digit] = before ^ carry;
+      carry &= before;
+    }
   }
 
   // With one word's planes side by side, a column's count is a test of one bit in each.

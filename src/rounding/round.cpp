@@ -24,13 +24,12 @@ class ComponentBalls {
       state_.remaining[x] = classes.weight(x);
       cursors_[x] = 1;
     }
-    for (const PairRun& run : runs) {
-      cursors_[run.id] += run.count;
-      for (const NearClass other : run.others()) ++cursors_[other.id];
-    }
+    for (const PairRun& run : runs) add_scores(run);
+    covered_ = first_ball_covers(component) ? component : std::span<const ClassId>();
+    if (!covered_.empty()) return;
     // Each ball is filled backwards from its end mark, which leaves its cursor at its start.
     std::uint64_t total = 0;
-    for (const ClassId x : component) cursors_[x] = (total += cursors_[x]) - 1;
+    for (const ClassId x : component) cursors_[x] = (total += cursors_[x] & ~kHasOutsider) - 1;
     if (links_.size() < total) {
       links_ = Array<Link>();  // First, so that the two are never held at once.
       links_.resize(total);
@@ -48,6 +47,13 @@ class ComponentBalls {
 
   template <typename Visit>
   void for_each_member(ClassId x, Visit visit) const {
+    if (!covered_.empty()) {
+      for (const ClassId y : covered_) {
+        if (y != x) visit(y);
+      }
+      return;
+    }
+
     for (const Link* link = &links_[cursors_[x]]; link->id != kEnd; ++link) {
       if ((link->id & kWithinR2) != 0) visit(link->id & ~kWithinR2);
     }
@@ -57,33 +63,61 @@ class ComponentBalls {
   static constexpr ClassId kEnd = ~ClassId{0};
   static constexpr ClassId kWithinR2 = ClassId{1} << 31;
 
+  // In a cursor while it still counts: some class near this one is beyond r2.
+  static constexpr std::uint64_t kHasOutsider = std::uint64_t{1} << 63;
+
   struct Link {
     ClassId id;  // With the kWithinR2 bit.
     std::uint32_t gain;
   };
 
-  void add_links(const PairRun& run) {
+  // Also counts the links.
+  void add_scores(const PairRun& run) {
     const ClassId x = run.id;
     const std::int64_t full = state_.full;
+    const Fraction r2 = state_.r2;
     const std::int64_t weight = state_.remaining[x];
-    std::uint64_t cursor = cursors_[x];
     std::int64_t score = 0;
+    std::uint64_t outsiders = 0;
     for (const auto [y, difference] : run.others()) {
       const Fraction distance = state_.classes.distance(x, y, difference);
-      const auto gained = static_cast<std::uint32_t>(gain(full, distance));
+      const std::int64_t gained = gain(full, distance);
+      const std::uint64_t outside = within(distance, r2) ? 0 : kHasOutsider;
+      score += gained * state_.remaining[y];
+      state_.scores[y] += gained * weight;
+      cursors_[y] = (cursors_[y] + 1) | outside;
+      outsiders |= outside;
+    }
+    state_.scores[x] += score;
+    cursors_[x] = (cursors_[x] + run.count) | outsiders;
+  }
+
+  // A component that becomes one cluster, as a clear community does, needs no links.
+  bool first_ball_covers(std::span<const ClassId> component) const {
+    const Classes& classes = state_.classes;
+    const ClassId centre = *std::ranges::min_element(component, [&](ClassId x, ClassId y) {
+      return outranks({state_.scores[x], classes.leader(x)}, {state_.scores[y], classes.leader(y)});
+    });
+    return cursors_[centre] == component.size() && within(classes.twin_distance(centre), state_.r2);
+  }
+
+  void add_links(const PairRun& run) {
+    const ClassId x = run.id;
+    std::uint64_t cursor = cursors_[x];
+    for (const auto [y, difference] : run.others()) {
+      const Fraction distance = state_.classes.distance(x, y, difference);
+      const auto gained = static_cast<std::uint32_t>(gain(state_.full, distance));
       const ClassId flag = within(distance, state_.r2) ? kWithinR2 : 0;
       links_[--cursor] = {y | flag, gained};
       links_[--cursors_[y]] = {x | flag, gained};
-      score += std::int64_t{gained} * state_.remaining[y];
-      state_.scores[y] += gained * weight;
     }
     cursors_[x] = cursor;
-    state_.scores[x] += score;
   }
 
   RoundingState& state_;
   std::span<std::uint64_t> cursors_;
   Array<Link> links_;
+  std::span<const ClassId> covered_;
 };
 
 // Calls visit(greedy, component) for each component, once its initial scores are set.

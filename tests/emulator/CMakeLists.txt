@@ -27,3 +27,9 @@ if(MMCC_SANITIZE)
 endif()
 
 mmcc_add_suite(emulator_tests mmcc_emulator mmcc_emulator_headers)
+if(MMCC_SANITIZE)
+  target_compile_options(emulator_tests PRIVATE -fno-sanitize=null) # See Emulator.cmake.
+endif()
+# The stand-in checks its operands' bounds itself, and instrumented it takes minutes.
+set_source_files_properties(device/cublas.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=all
+                            SKIP_UNITY_BUILD_INCLUSION ON)
