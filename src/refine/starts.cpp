@@ -26,7 +26,8 @@ class FallingHeap {
       const auto [key, id] = entries_.top();
       const std::int64_t now = key_of(id);
       if (now == key) return id;
-      entries_.pop();
+      // A key that rises and falls in turn would otherwise leave one more copy each time.
+      while (!entries_.empty() && entries_.top() == std::pair(key, id)) entries_.pop();
       if (now != kGone && now < key) push(now, id);
     }
   }

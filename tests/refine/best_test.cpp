@@ -88,6 +88,12 @@ TEST(Best, MatchesThePlantedPartitionOfALargeGraph) {
   EXPECT_LE(found.lower_bound.value(), found.max_disagreement);
 }
 
+TEST(Best, SolvesAHugeStar) {
+  const Clustering found = cluster(star(200'000));
+  EXPECT_EQ(found.max_disagreement, 100'000);
+  EXPECT_TRUE(found.optimal());
+}
+
 TEST(Best, ReturnsAValidResultWhenCutShort) {
   const Graph graph = uniform_graph(120, 0.4, 1);
   const Clustering timed = cluster(graph, {.time_limit = 1e-9});
