@@ -9,6 +9,7 @@
 #include "core/rows.hpp"
 #include "io/csv.hpp"
 #include "io/group_layout.hpp"
+#include "io/numbers.hpp"
 #include "io/printable.hpp"
 
 namespace mmcc {
@@ -75,7 +76,17 @@ class MembershipReader {
                     layout_.columns);
       const std::string_view label = fields[layout_.label_column];
       const Vertex group = labels_.add(name_key(label), label);
-      if (group == group_names_.size()) group_names_.emplace_back(label);
+      if (group == group_names_.size()) {
+        group_names_.emplace_back(label);
+        // Such as NaN or #REF! among numbers, which would otherwise pass for one more cluster.
+        if (looks_numeric(label) != looks_numeric(group_names_[0]) &&
+            !std::exchange(mixed_, true)) {
+          context_.warn(
+              fmt::format("{}: the labels mix numbers and text, as in {} and {}; each is taken as "
+                          "a cluster's name",
+                          file_.locate(row), excerpt(group_names_[0]), excerpt(label)));
+        }
+      }
       add(group, fields[layout_.vertex_column]);
     } else if (layout_.format == GroupFormat::kColumns) {
       refuse_unless(fields.size() <= group_names_.size(), group_names_.size());
@@ -94,6 +105,7 @@ class MembershipReader {
   NameIndex labels_{file_.text().size()};
   GroupLayout layout_;
   std::vector<std::string> group_names_;
+  bool mixed_ = false;
 };
 
 }  // namespace

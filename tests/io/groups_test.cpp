@@ -43,6 +43,11 @@ TEST_F(GroupFiles, PairsAreAmbiguousUntilTheFormatIsGiven) {
   EXPECT_THROW(labels_from("1 2\n", "in", "rows"), UsageError);
 }
 
+TEST_F(GroupFiles, TextAmongNumericLabelsGivesAWarning) {
+  EXPECT_THAT(labels_from("1 7\n2 7\n3 NaN\n4 1\n5 1\n"), ElementsAre(0, 0, 1, 2, 2));
+  EXPECT_THAT(warnings_, HasSubstr("in:3: the labels mix numbers and text"));
+}
+
 TEST_F(GroupFiles, RealGroundTruth) {
   MMCC_REQUIRE_DATA();
   const auto expect = [](const char* graph, const char* truth, std::size_t groups,
