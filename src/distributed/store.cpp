@@ -17,9 +17,12 @@ namespace {
 // Up to this many pairs, a sweep copies them to every rank and shares out the grid instead.
 constexpr std::uint64_t kMaxCopiedPairs = std::uint64_t{1} << 21;
 
+// Starting a row costs about as much as this many tokens.
+constexpr std::uint64_t kTokensPerRow = 4;
+
 // Each token of a row walks a list, which the degree window keeps about as long for any size of
 // row. In integers, so that unlike machines cut at the same place.
-std::uint64_t predicted_row_work(std::uint32_t size) { return std::uint64_t{size} + 1; }
+std::uint64_t predicted_row_work(std::uint32_t size) { return std::uint64_t{size} + kTokensPerRow; }
 
 ClassRange rows_of_rank(const Classes& classes, const Ranks& ranks) {
   std::uint64_t total = 0;
