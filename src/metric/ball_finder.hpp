@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "graph/traverse.hpp"
 #include "metric/meetings.hpp"
 
 namespace mmcc {
@@ -21,10 +22,20 @@ class BallFinder {
     const Classes& classes = task_.classes;
     const Vertex u = classes.leader(x);
     const std::uint32_t size = classes.sizes[x];
+    // A hub's list is skipped while a near class must still turn up in another.
+    std::uint32_t threshold = smallest_partner(size, task_.radius);
+    walked_.clear();
+    skipped_.clear();
+    for (const Vertex w : task_.graph.neighbours(u)) {
+      const bool skip = threshold > 1 && task_.graph.degree(w) / kHubRatio > size;
+      (skip ? skipped_ : walked_).push_back(w);
+      threshold -= skip ? 1 : 0;
+    }
     ball_.clear();
-    for (const auto [y, common] : counter_.count(
-             u, task_.graph.neighbours(u), {classes.window_begin(x, task_.radius), classes.count()},
-             smallest_partner(size, task_.radius))) {
+    for (auto [y, common] : counter_.count(
+             u, walked_, {classes.window_begin(x, task_.radius), classes.count()}, threshold)) {
+      const Vertex v = classes.leader(y);
+      for (const Vertex w : skipped_) common += w == v || adjacent(task_.graph, v, w) ? 1 : 0;
       const std::uint32_t difference = difference_of(size, classes.sizes[y], common);
       if (y != x && within(classes.distance(x, y, difference), task_.radius))
         ball_.push_back({y, difference});
@@ -46,11 +57,15 @@ class BallFinder {
   }
 
  private:
+  static constexpr std::uint32_t kHubRatio = 16;
+
   JoinTask task_;
   Rows<ClassId> index_;
   MeetingCounter counter_;
   std::uint64_t entries_;
   std::uint64_t wedges_at_last_drop_ = 0;
+  std::vector<Vertex> walked_;
+  std::vector<Vertex> skipped_;
   std::vector<NearClass> ball_;
 };
 

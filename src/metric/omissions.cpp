@@ -13,6 +13,9 @@ constexpr std::uint8_t kNoCut = 255;
 // Leaving a token out pays when its list is long, and about twice the class's other lists.
 constexpr std::uint32_t kMinHeavyDegree = 64;
 
+// A token this far above the rest (32 times) is left out even at the cost of the share that stays.
+constexpr std::uint32_t kHugeLevels = 5 * kLevelsPerDoubling;
+
 // Tasks are small because the last classes are far larger than the rest.
 constexpr std::size_t kOmissionGrain = 128;
 
@@ -29,7 +32,7 @@ std::uint32_t choose_cut(const JoinTask& task, ClassId x, Omissions& omissions,
   // A share of the required tokens stays, so that chance meetings seldom pass for candidates.
   const std::uint32_t required = min_common(task, x);
   const std::uint32_t allowed = required - 1 - (required + 3) / 8;
-  if (allowed == 0) return 0;
+  if (required == 1) return 0;
   const auto neighbours = task.graph.neighbours(task.classes.leader(x));
   const std::uint8_t* levels = omissions.levels.data();
   std::uint64_t kept_sum = 0;
@@ -41,7 +44,12 @@ std::uint32_t choose_cut(const JoinTask& task, ClassId x, Omissions& omissions,
   }
   std::uint32_t count = 0;
   std::uint8_t cut = top;
-  for (; cut > level_of(kMinHeavyDegree) && count + histogram[cut] <= allowed; --cut) {
+  for (; cut > level_of(kMinHeavyDegree) && count + histogram[cut] < required; --cut) {
+    if (histogram[cut] == 0) continue;
+    const std::uint64_t lighter_sum =
+        kept_sum - std::uint64_t{histogram[cut]} * cut + levels[task.classes.leader(x)];
+    const std::uint64_t lighter = neighbours.size() + 1 - count - histogram[cut];
+    if (count + histogram[cut] > allowed && (cut - kHugeLevels) * lighter < lighter_sum) break;
     if ((cut - kLevelsPerDoubling) * (neighbours.size() - count) < kept_sum) break;
     count += histogram[cut];
     kept_sum -= std::uint64_t{histogram[cut]} * cut;

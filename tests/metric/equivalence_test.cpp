@@ -85,6 +85,16 @@ TEST(Equivalence, HubsLeftOutOfTheIndex) {
   }
 }
 
+// Left in the index, these hubs would make the join quadratic with almost no near pairs.
+TEST(Equivalence, HugeHubsAreAllLeftOut) {
+  const Graph graph = cycle_under_hubs(400, 5);
+  Context context;
+  const Classes classes = make_classes(context, graph);
+  EXPECT_EQ(
+      choose_omissions(context, {graph, classes, {2, 5}}, {0, classes.count()}).tokens.size(0), 5);
+  expect_naive_result(graph, Naive(graph), proven_radii());
+}
+
 // Large enough for the locality order and for several parts in each counting sort. Copies of a
 // graph are rounded independently, so the naive twin can still give the answer.
 TEST(Equivalence, ManyCopiesOfOneGraph) {

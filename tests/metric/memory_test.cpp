@@ -16,6 +16,8 @@ TEST(Recomputing, GivesTheNaiveLabelsAndTheStoredBalls) {
   std::vector<NamedGraph> graphs = edge_case_graphs();
   for (std::uint64_t seed = 0; seed < 120; ++seed)
     graphs.push_back({"random", random_graph(seed % 60, seed)});
+  for (std::uint64_t seed = 0; seed < 6; ++seed)
+    graphs.push_back({"hubs", cycle_under_hubs(170, 1 + seed % 3)});
   for (std::uint64_t seed = 0; seed < graphs.size(); ++seed) {
     const Graph& graph = graphs[seed].graph;
     const Radii radii = random_radii(seed);

@@ -53,6 +53,12 @@ Graph ring_lattice(Vertex n, Vertex reach) {
   return {n, edges};
 }
 
+Graph cycle_under_hubs(Vertex n, Vertex hubs) {
+  return graph_where(n + hubs, [n](Vertex u, Vertex v) {
+    return v < n && (u >= n || u - v == 1 || u - v == n - 1);
+  });
+}
+
 Graph uniform_graph(Vertex n, double density, std::uint64_t seed) {
   Random random(seed);
   return graph_where(n, [&](Vertex, Vertex) { return random.unit() < density; });
