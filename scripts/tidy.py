@@ -27,9 +27,10 @@ class Unit:
 
 
 def flags_of(command: str) -> tuple[str, ...]:
-    """Drops the compiler, the optimisation level and the `-o OBJECT -c SOURCE` at the end."""
+    """Drops the compiler, code-generation flags and the closing `-o OBJECT -c SOURCE`."""
     words = shlex.split(command)
-    return tuple(word for word in words[1 : words.index("-o")] if not word.startswith("-O"))
+    ignored = ("-O", "-mtls-dialect", "-fno-sanitize")
+    return tuple(word for word in words[1 : words.index("-o")] if not word.startswith(ignored))
 
 
 def sources_of(file: Path) -> list[Path]:
@@ -45,9 +46,11 @@ def read_units(build: Path) -> dict[Unit, list[Path]]:
         if Path(shlex.split(entry["command"])[0]).name == "nvcc":
             continue
         for source in sources_of(Path(entry["file"])):
-            if not source.is_relative_to(build):
-                top = ROOT / source.resolve().relative_to(ROOT).parts[0]
-                units[Unit(top, flags_of(entry["command"]))].append(source)
+            # Generated and third-party sources are in build folders, or outside the project.
+            path = source.resolve()
+            top = path.relative_to(ROOT).parts[0] if path.is_relative_to(ROOT) else "build"
+            if not top.startswith("build"):
+                units[Unit(ROOT / top, flags_of(entry["command"]))].append(source)
     return units
 
 

@@ -42,10 +42,10 @@ struct Assumptions {
   Bits open;
 };
 
-class Prober {
+class ClusterProber {
  public:
-  Prober(Context& context, const Vicinity& vicinity, std::span<const Vicinity> rivals,
-         std::uint32_t target, std::uint64_t work_limit, std::uint64_t& work)
+  ClusterProber(Context& context, const Vicinity& vicinity, std::span<const Vicinity> rivals,
+                std::uint32_t target, std::uint64_t work_limit, std::uint64_t& work)
       : context_(context),
         vicinity_(vicinity),
         rivals_(rivals),
@@ -218,8 +218,8 @@ class Prober {
       const Vertex root = rival.vertices[0];
       if (std::ranges::binary_search(taken, root) || std::ranges::count(open, root) != 0)
         return false;
-      Prober prober(context_, rival, {}, static_cast<std::uint32_t>(target_), work_ + kRivalWork,
-                    work_);
+      ClusterProber prober(context_, rival, {}, static_cast<std::uint32_t>(target_),
+                           work_ + kRivalWork, work_);
       return prober.run(taken).verdict == Verdict::kRefuted;
     });
   }
@@ -267,7 +267,7 @@ class Prober {
 
 Probe probe(Context& context, const Vicinity& vicinity, std::span<const Vicinity> rivals,
             std::uint32_t target, std::uint64_t work_limit, std::uint64_t& work) {
-  return Prober(context, vicinity, rivals, target, work_limit, work).run({});
+  return ClusterProber(context, vicinity, rivals, target, work_limit, work).run({});
 }
 
 }  // namespace mmcc

@@ -15,6 +15,7 @@ struct LpTriangle {
   Vertex u;
   Vertex v;
   Vertex via;
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads a defaulted comparison.
   friend auto operator<=>(const LpTriangle&, const LpTriangle&) = default;
 };
 

@@ -26,19 +26,19 @@ std::string in_quotes(std::string_view name) {
   return field + '"';
 }
 
-struct Sample {
+struct TextSample {
   std::string text;
   std::string graph;  // As describe() gives it.
 };
 
-Sample random_edge_list(Random& random, bool text_names) {
+TextSample random_edge_list(Random& random, bool text_names) {
   std::vector<std::string> pool = text_names ? awkward_names() : std::vector<std::string>{};
   for (int i = 0; i < 40; ++i) {
     pool.push_back(std::to_string(1 + random.below(9)) + random_digits(random));
     pool.push_back(std::to_string(random.below(3000)));
   }
   const char separator = " \t,"[random.below(3)];
-  Sample sample{std::string("source") + separator + "target\n", ""};
+  TextSample sample{std::string("source") + separator + "target\n", ""};
   std::vector<std::string> order;
   const auto write_name = [&] {
     const std::string& name = pool[random.below(static_cast<std::uint32_t>(pool.size()))];
@@ -77,7 +77,7 @@ TEST(ScanId, AgreesWithThePlainParserBeforeAnyByte) {
 TEST(ParallelParse, MatchesTheModelWhereverTheTextIsCut) {
   for (std::uint64_t seed = 0; seed < 40; ++seed) {
     Random random(seed);
-    const Sample sample = random_edge_list(random, seed % 2 == 0);
+    const TextSample sample = random_edge_list(random, seed % 2 == 0);
     ASSERT_EQ(outcome(sample.text, "g", 1, kPlain), sample.graph) << seed;
     for (const int threads : {1, 2, 7}) {
       const ParseTuning tuning{.piece_bytes = 1 + random.below(threads == 1 ? 8 : 200)};

@@ -41,7 +41,7 @@ std::pair<std::string, std::string> random_weighted_table(Random& random,
   const std::uint32_t rotation = random.below(3);
   std::string text;
   const auto write_row = [&](std::array<std::string, 3> cells) {
-    std::ranges::rotate(cells, cells.begin() + rotation);
+    std::rotate(cells.begin(), cells.begin() + rotation, cells.end());
     text += fmt::format("{1}{0}{2}{0}{3}{4}", separator, cells[0], cells[1], cells[2], line_end);
   };
   std::vector<std::string> order;
