@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cmath>
 
 namespace mmcc {
 namespace {
@@ -13,8 +14,9 @@ constexpr std::uint8_t kNoCut = 255;
 // Leaving a token out pays when its list is long, and about twice the class's other lists.
 constexpr std::uint32_t kMinHeavyDegree = 64;
 
-// A token this far above the rest (32 times) is left out even at the cost of the share that stays.
-constexpr std::uint32_t kHugeLevels = 5 * kLevelsPerDoubling;
+// Walking a list of this many times √m classes costs more than a hundred passes over the edges, so
+// such a token is left out even at the cost of the share that stays.
+constexpr double kHugeDegreeRatio = 16;
 
 // Tasks are small because the last classes are far larger than the rest.
 constexpr std::size_t kOmissionGrain = 128;
@@ -27,8 +29,8 @@ constexpr std::uint8_t level_of(std::uint32_t degree) {
 }
 
 // Sets the cut of x, and returns how many tokens are above it. histogram is zero between calls.
-std::uint32_t choose_cut(const JoinTask& task, ClassId x, Omissions& omissions,
-                         std::array<std::uint32_t, 256>& histogram) {
+std::uint32_t choose_cut(const JoinTask& task, ClassId x, std::uint8_t huge_level,
+                         Omissions& omissions, std::array<std::uint32_t, 256>& histogram) {
   // A share of the required tokens stays, so that chance meetings seldom pass for candidates.
   const std::uint32_t required = min_common(task, x);
   const std::uint32_t allowed = required - 1 - (required + 3) / 8;
@@ -45,11 +47,7 @@ std::uint32_t choose_cut(const JoinTask& task, ClassId x, Omissions& omissions,
   std::uint32_t count = 0;
   std::uint8_t cut = top;
   for (; cut > level_of(kMinHeavyDegree) && count + histogram[cut] < required; --cut) {
-    if (histogram[cut] == 0) continue;
-    const std::uint64_t lighter_sum =
-        kept_sum - std::uint64_t{histogram[cut]} * cut + levels[task.classes.leader(x)];
-    const std::uint64_t lighter = neighbours.size() + 1 - count - histogram[cut];
-    if (count + histogram[cut] > allowed && (cut - kHugeLevels) * lighter < lighter_sum) break;
+    if (count + histogram[cut] > allowed && cut <= huge_level) break;
     if ((cut - kLevelsPerDoubling) * (neighbours.size() - count) < kept_sum) break;
     count += histogram[cut];
     kept_sum -= std::uint64_t{histogram[cut]} * cut;
@@ -74,6 +72,8 @@ Omissions choose_omissions(Context& context, const JoinTask& task, ClassRange in
     return level_of(task.graph.degree(static_cast<Vertex>(w)));
   });
   omissions.cuts.assign(count, kNoCut);
+  const std::uint8_t huge_level =
+      level_of(static_cast<std::uint32_t>(kHugeDegreeRatio * std::sqrt(task.graph.edge_count())));
   Array<std::uint32_t> counts(count, 0);
   const auto for_each_piece = [&](auto body) {
     context.run_ranges(
@@ -85,7 +85,7 @@ Omissions choose_omissions(Context& context, const JoinTask& task, ClassRange in
     std::array<std::uint32_t, 256> histogram{};
     for (ClassId x = begin; x < end; ++x) {
       prefetch_neighbours(task.graph, task.classes, x);
-      counts[x] = choose_cut(task, x, omissions, histogram);
+      counts[x] = choose_cut(task, x, huge_level, omissions, histogram);
     }
   });
   omissions.tokens = sized_rows<Vertex>(context, count, [&](std::size_t x) { return counts[x]; });

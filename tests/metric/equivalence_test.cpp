@@ -87,12 +87,15 @@ TEST(Equivalence, HubsLeftOutOfTheIndex) {
 
 // Left in the index, these hubs would make the join quadratic with almost no near pairs.
 TEST(Equivalence, HugeHubsAreAllLeftOut) {
-  const Graph graph = cycle_under_hubs(400, 5);
+  const Graph graph = cycle_under_hubs(2500, 5);
   Context context;
   const Classes classes = make_classes(context, graph);
   EXPECT_EQ(
       choose_omissions(context, {graph, classes, {2, 5}}, {0, classes.count()}).tokens.size(0), 5);
-  expect_naive_result(graph, Naive(graph), proven_radii());
+  const auto labels_by = [&](Route route) {
+    return make_cpu_store(context, {graph, classes, {2, 5}, {route}})->round(proven_radii()).labels;
+  };
+  EXPECT_EQ(labels_by(Route::kSparse), labels_by(Route::kDense));
 }
 
 // Large enough for the locality order and for several parts in each counting sort. Copies of a
