@@ -8,6 +8,7 @@ namespace mmcc {
 namespace {
 
 constexpr std::size_t kVoters = 32;
+constexpr Vertex kVotersAhead = 2;
 constexpr int kSlotBits = 8;
 
 }  // namespace
@@ -17,13 +18,19 @@ Array<Vertex> locality_groups(Context& context, const Graph& graph) {
     const auto u = static_cast<Vertex>(i);
     return graph.degree(u) == 0 ? u : std::min(u, graph.neighbours(u).front());
   });
+  const auto voters_of = [&](Vertex u) {
+    return graph.neighbours(u).first(std::min<std::size_t>(kVoters, graph.degree(u)));
+  };
   Array<Vertex> groups(graph.vertex_count());
   for_each_vertex(context, graph, [&](Vertex u) {
+    // Each vote's store waits on its load, so without this the cache misses come one at a time.
+    if (u + kVotersAhead < graph.vertex_count()) {
+      for (const Vertex w : voters_of(u + kVotersAhead)) __builtin_prefetch(&lowest[w]);
+    }
     // Votes are tallied by hash. A collision only costs some locality.
     std::array<std::uint8_t, std::size_t{1} << kSlotBits> votes{};
     std::uint64_t winner = ~lowest[u];
-    const auto neighbours = graph.neighbours(u);
-    for (const Vertex w : neighbours.first(std::min(kVoters, neighbours.size()))) {
+    for (const Vertex w : voters_of(u)) {
       const Vertex label = lowest[w];
       const std::uint64_t count = ++votes[(label * 0x9e3779b1U) >> (32 - kSlotBits)];
       winner = std::max(winner, (count << 32) | ~label);

@@ -112,6 +112,10 @@ class MeetingCounter {
     std::size_t total = 0;
     std::size_t held = 0;
     const auto count_held = [&] {
+      // A short row has too few wedges to overlap the misses of a window that is out of cache.
+      if (many > kCachedWindow / 32 && held < kBatchWedges) {
+        for (const ClassId y : std::span(wedges, held)) __builtin_prefetch(counters + y, 1);
+      }
 #pragma GCC unroll 4
       for (const ClassId y : std::span(wedges, held)) {
         if (++counters[y] == threshold) [[unlikely]]
@@ -143,6 +147,7 @@ class MeetingCounter {
     }
   }
 
+  static constexpr std::size_t kCachedWindow = std::size_t{1} << 20;  // Bytes.
   static constexpr std::size_t kListsAhead = 6;
   static constexpr std::size_t kBatchWedges = 2048;
 
