@@ -22,10 +22,6 @@ struct NearPairs {
 // Stores what produce gives to its sink.
 NearPairs collect_near_pairs(Context& context, const std::function<void(const PairSink&)>& produce);
 
-inline NearPairs find_near_pairs(Context& context, const JoinTask& task) {
-  return collect_near_pairs(context, [&](const PairSink& sink) { join(context, task, sink); });
-}
-
 // The other classes near x, valid until the next call.
 using BallSource = std::function<std::span<const NearClass>(ClassId x)>;
 
