@@ -18,13 +18,13 @@ std::string processor_name() {
 }
 
 void describe_host(Job& job, const Context& context) {
-  const std::string architectures = MMCC_CUDA_ARCHITECTURES;
+  const char* const architectures = MMCC_CUDA_ARCHITECTURES;
   job.json["build"] = {{"version", MMCC_VERSION},
                        {"compiler", __VERSION__},
                        {"cuda", static_cast<bool>(MMCC_WITH_CUDA)},
                        {"cuda_architectures", architectures}};
   job.say("build  mmcc {}, compiler {}, {}", MMCC_VERSION, __VERSION__,
-          MMCC_WITH_CUDA ? "CUDA for " + architectures : "without CUDA");
+          MMCC_WITH_CUDA ? fmt::format("CUDA for {}", architectures) : "without CUDA");
   const std::string_view instructions = name_of(supported_instruction_sets().back());
   job.json["cpu"] = {
       {"name", processor_name()}, {"threads", context.threads()}, {"instructions", instructions}};
