@@ -10,8 +10,8 @@ struct CountEnds {
   std::uint64_t* sizes;
 
   __device__ void operator()(std::uint64_t i) const {
-    atomic_add(sizes + pairs[i].later, std::uint64_t{1});
-    atomic_add(sizes + pairs[i].earlier, std::uint64_t{1});
+    atomic_add(sizes + pairs[i].row, std::uint64_t{1});
+    atomic_add(sizes + pairs[i].column, std::uint64_t{1});
   }
 };
 
@@ -23,8 +23,8 @@ struct PlaceEnds {
 
   __device__ void operator()(std::uint64_t i) const {
     const FoundPair pair = pairs[i];
-    place(pair.later, pair.earlier, pair.difference);
-    place(pair.earlier, pair.later, pair.difference);
+    place(pair.row, pair.column, pair.difference);
+    place(pair.column, pair.row, pair.difference);
   }
   __device__ void place(std::uint32_t x, std::uint32_t y, std::uint32_t difference) const {
     const std::uint64_t at = atomic_add(cursors + x, std::uint64_t{1});

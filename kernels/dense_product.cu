@@ -41,15 +41,15 @@ struct SetPanelBytes {
 
 class DenseProduct final : public Product {
  public:
-  DenseProduct(const Stream& stream, const TokenRows& rows, const TokenRows& columns)
-      : stream_(stream), rows_(rows), columns_(columns), depth_(padded(rows.token_count)) {
+  DenseProduct(const Stream& stream, const TokenRows& columns)
+      : stream_(stream), columns_(columns), depth_(padded(columns.token_count)) {
     cublasHandle_t handle = nullptr;
     check_blas(cublasCreate(&handle), "cublasCreate");
     handle_.reset(handle);
     check_blas(cublasSetStream(handle, stream.get()), "cublasSetStream");
   }
 
-  Counts multiply(Block block, std::uint64_t budget_bytes) override {
+  Counts multiply(const TokenRows& matrix, Block block, std::uint64_t budget_bytes) override {
     const std::uint64_t height = padded(block.rows.size());
     const std::uint64_t width = padded(block.columns.size());
     const bool over = height * width > kMaxCells ||
@@ -57,7 +57,7 @@ class DenseProduct final : public Product {
     // Below one aligned tile, splitting saves nothing.
     if (over && std::max(height, width) > kAlignment) return OverBudget{2};
 
-    const Buffer<std::int8_t> rows = expand(rows_, block.rows);
+    const Buffer<std::int8_t> rows = expand(matrix, block.rows);
     const Buffer<std::int8_t> columns = expand(columns_, block.columns);
     DenseCounts counts{Buffer<std::int32_t>(height * width), static_cast<std::uint32_t>(width)};
     const std::int32_t one = 1;
@@ -83,7 +83,6 @@ class DenseProduct final : public Product {
   }
 
   const Stream& stream_;
-  const TokenRows& rows_;
   const TokenRows& columns_;
   std::uint64_t depth_;
   Owned<cublasHandle_t, cublasDestroy> handle_;
@@ -91,9 +90,8 @@ class DenseProduct final : public Product {
 
 }  // namespace
 
-std::unique_ptr<Product> make_dense_product(const Stream& stream, const TokenRows& rows,
-                                            const TokenRows& columns) {
-  return std::make_unique<DenseProduct>(stream, rows, columns);
+std::unique_ptr<Product> make_dense_product(const Stream& stream, const TokenRows& columns) {
+  return std::make_unique<DenseProduct>(stream, columns);
 }
 
 }  // namespace mmcc::gpu

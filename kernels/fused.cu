@@ -55,18 +55,27 @@ __device__ std::uint32_t claim_place(std::uint32_t* count, bool keep) {
   return start + __popc(keepers & ((1U << lane_id()) - 1));
 }
 
-// The product gives the hits of y's sample. Those of x's are looked up only if they could matter.
-__device__ std::uint32_t estimate_pair(const FusedJob& job, std::uint32_t x, std::uint32_t y,
-                                       std::uint32_t hits) {
+// How many of the sample of x are in the neighbourhood of y.
+__device__ std::uint32_t count_hits(const FusedJob& job, std::uint32_t x, std::uint32_t y) {
+  std::uint32_t hits = 0;
+  for (std::uint64_t at = job.samples.offsets[x]; at < job.samples.offsets[x + 1]; ++at)
+    hits += job.graph.holds(y, job.samples.tokens[at]) ? 1 : 0;
+  return hits;
+}
+
+// The hits of the later class's sample are looked up only if they could matter.
+__device__ std::uint32_t estimate_pair(const FusedJob& job, std::uint32_t row, std::uint32_t column,
+                                       std::uint32_t count) {
   const GraphView& graph = job.graph;
   const Estimator& estimator = job.samples.estimator;
+  const std::uint32_t x = row > column ? row : column;
+  const std::uint32_t y = row > column ? column : row;
+  const std::uint32_t hits = job.samples.in_product ? count : count_hits(job, y, x);
   if (!estimator.may_be_near(graph.sizes[y], hits, job.radius)) return Estimator::kFar;
-  std::uint32_t own_hits = 0;
-  for (std::uint64_t at = job.samples.offsets[x]; at < job.samples.offsets[x + 1]; ++at)
-    own_hits += graph.holds(y, job.samples.tokens[at]) ? 1 : 0;
   const bool positive =
       estimator.rounds_off && graph.holds(y, graph.members[graph.member_offsets[x]]);
-  return estimator.estimate(graph.sizes[y], graph.sizes[x], hits, own_hits, positive, job.radius);
+  return estimator.estimate(graph.sizes[y], graph.sizes[x], hits, count_hits(job, x, y), positive,
+                            job.radius);
 }
 
 template <typename Cells, bool kSampled>
@@ -79,12 +88,14 @@ struct Extract {
 
   __device__ void operator()(std::uint64_t entry, bool in_range) const {
     const Cell cell = in_range ? cells[static_cast<std::uint32_t>(entry)] : Cell{0, 0, 0};
-    const std::uint32_t x = block.rows.begin + cell.row;
+    const bool whole_balls = job.row_classes != nullptr;
+    const std::uint32_t row = block.rows.begin + cell.row;
+    const std::uint32_t x = whole_balls ? job.row_classes[row] : row;
     const std::uint32_t y = block.columns.begin + cell.column;
     std::uint32_t difference = 0;
     std::int64_t row_gain = 0;
     // Padding counts nothing, and a pair with nothing in common is never near.
-    bool near = cell.common != 0 && y < x;
+    bool near = cell.common != 0 && (whole_balls ? y != x && job.forgotten[y] == 0 : y < x);
     if (near) {
       difference = kSampled ? estimate_pair(job, x, y, cell.common)
                             : difference_of(job.graph.sizes[x], job.graph.sizes[y], cell.common);

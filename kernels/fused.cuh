@@ -5,16 +5,11 @@
 
 namespace mmcc::gpu {
 
-struct FoundPair {
-  std::uint32_t later;
-  std::uint32_t earlier;
-  std::uint32_t difference;
-};
-
 struct SamplesView {
   Estimator estimator;
   const std::uint64_t* offsets;  // Null for the exact metric.
   const std::uint32_t* tokens;
+  bool in_product;  // Whether the counts are the hits of the columns' samples.
 };
 
 // What stays the same from block to block.
@@ -24,6 +19,10 @@ struct FusedJob {
   std::int64_t full;     // scaled(r1)
   std::int64_t* scores;  // Added to.
   SamplesView samples;
+  // For whole balls, and no scores: each row's class, and the columns to leave out. Null for the
+  // lower triangle.
+  const std::uint32_t* row_classes = nullptr;
+  const std::uint8_t* forgotten = nullptr;
 };
 
 // Room for the case that every count of a block is a near pair.

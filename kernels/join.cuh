@@ -1,4 +1,4 @@
-// Finds the near pairs on the device, block by block.
+// Finds the near pairs on the device, and keeps them there.
 #pragma once
 
 #include <vector>
@@ -8,6 +8,7 @@
 namespace mmcc::gpu {
 
 // Each pair once, in one chunk for each block that had any. Adds each pair's gains to scores.
+// Throws TooManyPairs if they do not fit.
 std::vector<Buffer<FoundPair>> find_pairs(const Stream& stream, const GraphView& graph,
                                           const DeviceInput& input, Buffer<std::int64_t>& scores);
 

@@ -3,6 +3,7 @@
 
 #include "join.cuh"
 #include "labels.cuh"
+#include "search.cuh"
 
 namespace mmcc::gpu {
 namespace {
@@ -107,6 +108,9 @@ class CudaDevice final : public Device {
   DeviceFacts facts() const override { return facts_; }
   std::unique_ptr<DeviceMetric> build(const DeviceInput& input) override {
     return std::make_unique<CudaMetric>(input);
+  }
+  std::unique_ptr<DeviceSearch> build_search(const DeviceInput& input) override {
+    return make_search(input);
   }
 
  private:

@@ -43,33 +43,37 @@ struct OverBudget {
 
 using Counts = std::variant<OverBudget, SparseCounts, DenseCounts>;
 
+// Rows of A, or of the sample matrix.
+struct TokenRows {
+  std::uint64_t entries(Span rows) const {
+    return host_offsets[rows.end] - host_offsets[rows.begin];
+  }
+
+  std::uint32_t count() const { return static_cast<std::uint32_t>(host_offsets.size() - 1); }
+
+  std::vector<std::uint64_t> host_offsets;
+  Buffer<std::uint64_t> offsets;
+  Buffer<std::uint32_t> tokens;
+  std::uint32_t token_count;
+};
+
+// A row for each of these sizes. classes, in device memory, names the rows; null means all in
+// order.
+TokenRows neighbourhood_rows(const Stream& stream, const GraphView& graph,
+                             std::span<const std::uint32_t> sizes,
+                             const std::uint32_t* classes = nullptr);
+TokenRows sample_rows(const Stream& stream, const GraphView& graph, const DeviceInput& input);
+
+// Of any rows with the transpose of fixed columns.
 class Product {
  public:
   virtual ~Product() = default;
 
   // A block of one cell is tried whatever the budget. Throws Exhausted if the device refuses.
-  virtual Counts multiply(Block block, std::uint64_t budget_bytes) = 0;
+  virtual Counts multiply(const TokenRows& rows, Block block, std::uint64_t budget_bytes) = 0;
 };
 
-// The rows of A, or of the sample matrix.
-struct TokenRows {
-  TokenRows(const Stream& stream, const GraphView& graph, const DeviceInput& input, bool sampled);
-
-  std::uint64_t entries(Span rows) const {
-    return host_offsets[rows.end] - host_offsets[rows.begin];
-  }
-
-  std::vector<std::uint64_t> host_offsets;
-  Buffer<std::uint64_t> offsets;
-  Buffer<std::uint32_t> tokens;
-  std::uint32_t class_count;
-  std::uint32_t token_count;
-};
-
-// Of rows with the transpose of columns.
-std::unique_ptr<Product> make_sparse_product(const Stream& stream, const TokenRows& rows,
-                                             const TokenRows& columns);
-std::unique_ptr<Product> make_dense_product(const Stream& stream, const TokenRows& rows,
-                                            const TokenRows& columns);
+std::unique_ptr<Product> make_sparse_product(const Stream& stream, const TokenRows& columns);
+std::unique_ptr<Product> make_dense_product(const Stream& stream, const TokenRows& columns);
 
 }  // namespace mmcc::gpu

@@ -114,11 +114,16 @@ class Stream {
   }
 
   template <typename T>
-  std::vector<T> download(const Buffer<T>& buffer) const {
-    std::vector<T> values(buffer.size());
-    copy(values.data(), buffer.data(), buffer.size(), cudaMemcpyDeviceToHost);
+  std::vector<T> download(const T* from, std::uint64_t count) const {
+    std::vector<T> values(count);
+    copy(values.data(), from, count, cudaMemcpyDeviceToHost);
     wait();
     return values;
+  }
+
+  template <typename T>
+  std::vector<T> download(const Buffer<T>& buffer) const {
+    return download(buffer.data(), buffer.size());
   }
 
   template <typename T>

@@ -97,31 +97,30 @@ struct FillOnes {
 
 class SparseProduct final : public Product {
  public:
-  SparseProduct(const Stream& stream, const TokenRows& rows, const TokenRows& columns)
+  SparseProduct(const Stream& stream, const TokenRows& columns)
       : stream_(stream),
-        rows_(rows),
         spgemm_(stream),
-        holder_offsets_(rows.token_count + std::uint64_t{1}),
+        holder_offsets_(columns.token_count + std::uint64_t{1}),
         holders_(columns.tokens.size()) {
     // Entries are in class order, so a stable sort by token leaves each list sorted.
     auto tokens = stream.clone(columns.tokens.data(), columns.tokens.size());
     for_each_index(stream, tokens.size(),
-                   ListOwners{columns.offsets.data(), rows.class_count, holders_.data()});
+                   ListOwners{columns.offsets.data(), columns.count(), holders_.data()});
     sort_by_key(stream, tokens, holders_);
     for_each_index(stream, holder_offsets_.size(),
                    FindListStarts{tokens.data(), tokens.size(), holder_offsets_.data()});
   }
 
-  Counts multiply(Block block, std::uint64_t budget_bytes) override {
-    const std::uint32_t token_count = rows_.token_count;
+  Counts multiply(const TokenRows& rows, Block block, std::uint64_t budget_bytes) override {
+    const std::uint32_t token_count = rows.token_count;
     const Buffer<std::uint64_t> starts(token_count);
     auto slice_offsets = stream_.zeros<std::uint64_t>(token_count + std::uint64_t{1});
     for_each_index(stream_, token_count,
                    MeasureSlice{holder_offsets_.data(), holders_.data(), block.columns,
                                 starts.data(), slice_offsets.data()});
     const std::uint64_t right_entries = sizes_to_offsets(stream_, slice_offsets);
-    const std::uint64_t left_entries = rows_.entries(block.rows);
-    std::uint32_t* left_tokens = rows_.tokens.data() + rows_.host_offsets[block.rows.begin];
+    const std::uint64_t left_entries = rows.entries(block.rows);
+    std::uint32_t* left_tokens = rows.tokens.data() + rows.host_offsets[block.rows.begin];
 
     const auto total = stream_.zeros<std::uint64_t>(1);
     for_each_in_blocks(stream_, left_entries,
@@ -141,7 +140,7 @@ class SparseProduct final : public Product {
                    CopySlice{slice_offsets.data(), starts.data(), holders_.data(), token_count,
                              block.columns.begin, right_indices.data()});
     const auto right_offsets = rebase(slice_offsets.data(), token_count);
-    const auto left_offsets = rebase(rows_.offsets.data() + block.rows.begin, block.rows.size());
+    const auto left_offsets = rebase(rows.offsets.data() + block.rows.begin, block.rows.size());
     // A copy, since the library expects its arrays to be aligned as an allocation is.
     const auto left_indices =
         stream_.clone(reinterpret_cast<const std::int32_t*>(left_tokens), left_entries);
@@ -162,7 +161,6 @@ class SparseProduct final : public Product {
   }
 
   const Stream& stream_;
-  const TokenRows& rows_;
   Spgemm spgemm_;
   Buffer<std::uint64_t> holder_offsets_;  // Aᵀ: for each token, the classes that hold it.
   Buffer<std::uint32_t> holders_;
@@ -170,9 +168,8 @@ class SparseProduct final : public Product {
 
 }  // namespace
 
-std::unique_ptr<Product> make_sparse_product(const Stream& stream, const TokenRows& rows,
-                                             const TokenRows& columns) {
-  return std::make_unique<SparseProduct>(stream, rows, columns);
+std::unique_ptr<Product> make_sparse_product(const Stream& stream, const TokenRows& columns) {
+  return std::make_unique<SparseProduct>(stream, columns);
 }
 
 }  // namespace mmcc::gpu

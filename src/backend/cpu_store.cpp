@@ -1,6 +1,4 @@
 // The CPU back end.
-#include <atomic>
-
 #include "backend/memory_plan.hpp"
 #include "backend/metric_store.hpp"
 #include "evaluate/disagreements.hpp"
@@ -9,11 +7,6 @@
 
 namespace mmcc {
 namespace {
-
-// A pair as found and its two links in the rounding; a run's record and its sorted copy.
-constexpr std::uint64_t kStoredBytesPerPair = 26;
-constexpr std::uint64_t kStoredBytesPerRun = 32;
-constexpr std::uint64_t kReportedBytes = 1U << 16;
 
 class CpuStore final : public MetricStore {
  public:
@@ -41,30 +34,18 @@ class CpuStore final : public MetricStore {
 
 }  // namespace
 
+NearPairs find_pairs_on_cpu(Context& context, const JoinTask& task) {
+  return collect_near_pairs(
+      context, [&](const PairSink& sink) { join(context, task, sink); },
+      room_for_pairs(context, task.graph));
+}
+
 std::unique_ptr<MetricStore> make_cpu_store(Context& context, const JoinTask& task) {
-  const std::uint64_t room = room_for_pairs(context, task.graph);
-  std::atomic<std::uint64_t> used = 0;
   try {
-    return make_cpu_store(
-        context, task, collect_near_pairs(context, [&](const PairSink& sink) {
-          // Each thread reports its use in steps, to keep off the shared counter.
-          struct alignas(64) Unreported {
-            std::uint64_t bytes = 0;
-          };
-          std::vector<Unreported> unreported(context.threads());
-          join(context, task, [&](ClassId x, std::span<const NearClass> others, int worker) {
-            std::uint64_t& bytes = unreported[worker].bytes;
-            bytes += kStoredBytesPerRun + kStoredBytesPerPair * others.size();
-            if (bytes > kReportedBytes && (used += std::exchange(bytes, 0)) > room)
-              throw TooManyPairs();
-            sink(x, others, worker);
-          });
-        }));
+    return make_cpu_store(context, task, find_pairs_on_cpu(context, task));
   } catch (const TooManyPairs&) {
-    if (task.sampling != nullptr) throw;
+    return make_recomputing_store(context, task, make_cpu_search(context, task));
   }
-  context.warn("the near pairs do not fit in memory; recomputing them as needed, which is slower");
-  return make_recomputing_store(context, task);
 }
 
 std::unique_ptr<MetricStore> make_cpu_store(Context& context, const JoinTask& task,

@@ -11,15 +11,9 @@
 #include <vector>
 
 #include "metric/estimator.hpp"
-#include "mmcc/error.hpp"
+#include "metric/too_many_pairs.hpp"
 
 namespace mmcc {
-
-// The near pairs do not fit where they were to be stored.
-class TooManyPairs : public ResourceError {
- public:
-  TooManyPairs() : ResourceError("the near pairs do not fit in memory; use a smaller radius") {}
-};
 
 enum class DeviceRoute { kSparse, kDense };
 
@@ -29,7 +23,8 @@ struct DeviceTuning {
   std::optional<std::uint64_t> block_bytes{};  // Default: half of the free device memory.
 };
 
-// The graph and its classes (see metric/classes.hpp), in host memory until build() returns.
+// The graph and its classes (see metric/classes.hpp), in host memory until the call that takes it
+// returns.
 struct DeviceInput {
   std::span<const std::uint64_t> offsets;
   std::span<const std::uint32_t> neighbours;
@@ -46,6 +41,7 @@ struct DeviceInput {
   std::span<const std::uint32_t> samples;  // Each class's, end to end.
   std::uint32_t rows_begin;  // Only the pairs whose later class is in this range are found.
   std::uint32_t rows_end;
+  std::uint64_t max_pairs;  // To be stored, however much memory the device has.
 };
 
 struct DeviceClustering {
@@ -70,6 +66,25 @@ class DeviceMetric {
   virtual DeviceBalls balls() = 0;
 };
 
+struct FoundPair {
+  std::uint32_t row;
+  std::uint32_t column;
+  std::uint32_t difference;
+};
+
+// The graph on the device, with no pairs stored. See metric/ball_search.hpp.
+class DeviceSearch {
+ public:
+  using Consume = std::function<void(std::span<const FoundPair>)>;
+
+  virtual ~DeviceSearch() = default;
+  virtual std::vector<std::int64_t> sum_gains(Fraction r1) = 0;
+  virtual void find(std::span<const std::uint32_t> classes, Fraction radius,
+                    const Consume& consume) = 0;
+  virtual void forget(std::span<const std::uint32_t> classes) = 0;
+  virtual void restart() = 0;
+};
+
 struct DeviceFacts {
   std::string name;
   int compute_capability;  // 86 for 8.6.
@@ -83,7 +98,9 @@ class Device {
  public:
   virtual ~Device() = default;
   virtual DeviceFacts facts() const = 0;
+  // Throws TooManyPairs if they do not fit.
   virtual std::unique_ptr<DeviceMetric> build(const DeviceInput& input) = 0;
+  virtual std::unique_ptr<DeviceSearch> build_search(const DeviceInput& input) = 0;
 };
 
 // The module's one entry. The caller owns the result. version must be the module's own.

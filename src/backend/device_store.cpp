@@ -1,4 +1,6 @@
-// The CUDA back end as a MetricStore: translates to and from the module's plain data.
+// The CUDA back end as a MetricStore or a BallSearch: translates to and from the module's plain
+// data.
+#include "backend/memory_plan.hpp"
 #include "backend/metric_store.hpp"
 #include "evaluate/disagreements.hpp"
 #include "metric/sampling.hpp"
@@ -41,10 +43,47 @@ class DeviceStore final : public MetricStore {
   std::unique_ptr<DeviceMetric> metric_;
 };
 
-}  // namespace
+class GpuSearch final : public BallSearch {
+ public:
+  explicit GpuSearch(std::unique_ptr<DeviceSearch> search) : search_(std::move(search)) {}
 
-std::unique_ptr<MetricStore> make_device_store(Context& context, const JoinTask& task, Radius r1,
-                                               Device& device, const DeviceTuning& tuning) {
+  Array<std::int64_t> sum_gains(Fraction r1) override {
+    const std::vector<std::int64_t> gains = search_->sum_gains(r1);
+    return {gains.begin(), gains.end()};
+  }
+
+  void find(std::span<const ClassId> classes, Fraction radius, const PairSink& sink) override {
+    std::vector<NearClass> run;
+    search_->find(classes, radius, [&](std::span<const FoundPair> pairs) {
+      for (std::size_t i = 0; i < pairs.size(); ++i) {
+        run.push_back({pairs[i].column, pairs[i].difference});
+        if (i + 1 < pairs.size() && pairs[i + 1].row == pairs[i].row) continue;
+        sink(pairs[i].row, run, 0);
+        run.clear();
+      }
+    });
+  }
+
+  void forget(std::span<const ClassId> classes) override { search_->forget(classes); }
+  void restart() override { search_->restart(); }
+  Backend backend() const override { return Backend::kCuda; }
+
+ private:
+  std::unique_ptr<DeviceSearch> search_;
+};
+
+// A stated limit holds on a GPU too, and a rank always brings its pairs to the host.
+std::uint64_t max_device_pairs(const Context& context, const Graph& graph) {
+  // Both ends of a pair, as downloaded and as listed.
+  constexpr std::uint64_t kBytesPerDownloadedPair = 4 * sizeof(NearClass);
+  if (!context.memory_budget() && context.ranks() == nullptr) return kNoPairLimit;
+  return room_for_pairs(context, graph) / kBytesPerDownloadedPair;
+}
+
+// Returns use(input).
+template <typename Use>
+auto with_device_input(Context& context, const JoinTask& task, Fraction r1,
+                       const DeviceTuning& tuning, Use use) {
   context.progress().stage = "near pairs on the GPU";
   const Graph& graph = task.graph;
   const Classes& classes = task.classes;
@@ -59,7 +98,7 @@ std::unique_ptr<MetricStore> make_device_store(Context& context, const JoinTask&
     return classes.window_begin(static_cast<ClassId>(x), task.radius);
   });
   const ClassRange rows = task.rows.value_or(ClassRange{0, classes.count()});
-  return std::make_unique<DeviceStore>(device.build({
+  return use(DeviceInput{
       .offsets = offsets,
       .neighbours = {first, 2 * graph.edge_count()},
       .member_offsets = classes.members.offsets,
@@ -68,7 +107,7 @@ std::unique_ptr<MetricStore> make_device_store(Context& context, const JoinTask&
       .twin_differences = classes.twin_differences,
       .window_begins = windows,
       .radius = task.radius,
-      .r1 = fraction(r1),
+      .r1 = r1,
       .tuning = tuning,
       .poll = [&context] { context.throw_if_cancelled(); },
       .estimator =
@@ -77,7 +116,33 @@ std::unique_ptr<MetricStore> make_device_store(Context& context, const JoinTask&
           task.sampling == nullptr ? std::span<const Vertex>() : task.sampling->samples.items,
       .rows_begin = rows.begin,
       .rows_end = rows.end,
-  }));
+      .max_pairs = max_device_pairs(context, graph),
+  });
+}
+
+}  // namespace
+
+std::unique_ptr<MetricStore> store_on_device(Context& context, const JoinTask& task, Radius r1,
+                                             Device& device, const DeviceTuning& tuning) {
+  return std::make_unique<DeviceStore>(
+      with_device_input(context, task, fraction(r1), tuning,
+                        [&](const DeviceInput& input) { return device.build(input); }));
+}
+
+std::unique_ptr<BallSearch> make_device_search(Context& context, const JoinTask& task,
+                                               Device& device, const DeviceTuning& tuning) {
+  return std::make_unique<GpuSearch>(
+      with_device_input(context, task, task.radius, tuning,
+                        [&](const DeviceInput& input) { return device.build_search(input); }));
+}
+
+std::unique_ptr<MetricStore> make_device_store(Context& context, const JoinTask& task, Radius r1,
+                                               Device& device, const DeviceTuning& tuning) {
+  try {
+    return store_on_device(context, task, r1, device, tuning);
+  } catch (const TooManyPairs&) {
+    return make_recomputing_store(context, task, make_device_search(context, task, device, tuning));
+  }
 }
 
 }  // namespace mmcc

@@ -19,16 +19,23 @@ constexpr std::uint64_t kBytesPerVertexAndThread = 14;
 // Asking the system costs more than a small graph takes to cluster.
 constexpr std::uint64_t kSurelyFreeBytes = 16'000'000;
 
+std::uint64_t working_bytes(const Graph& graph, std::uint64_t threads) {
+  return kFixedBytes + kFixedBytesPerThread * threads + kWorkingBytesPerEdge * graph.edge_count() +
+         (kWorkingBytesPerVertex + kBytesPerVertexAndThread * threads) * graph.vertex_count();
+}
+
 }  // namespace
+
+std::uint64_t memory_without_pairs(const Graph& graph, int threads) {
+  return working_bytes(graph, threads) + 8 * (graph.edge_count() + graph.vertex_count());
+}
 
 std::uint64_t room_for_pairs(const Context& context, const Graph& graph) {
   const std::uint64_t n = graph.vertex_count();
-  const std::uint64_t threads = context.threads();
-  const std::uint64_t working = kFixedBytes + kFixedBytesPerThread * threads +
-                                kWorkingBytesPerEdge * graph.edge_count() +
-                                (kWorkingBytesPerVertex + kBytesPerVertexAndThread * threads) * n;
+  const int threads = context.threads();
+  const std::uint64_t working = working_bytes(graph, threads);
   if (const auto limit = context.memory_budget()) {
-    const std::uint64_t needed = working + 8 * (graph.edge_count() + n);
+    const std::uint64_t needed = memory_without_pairs(graph, threads);
     if (*limit >= needed) return *limit - needed;
     throw ResourceError(
         fmt::format("the memory limit is too low: this graph needs about {} MB on {} threads",

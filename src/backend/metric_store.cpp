@@ -94,13 +94,8 @@ std::vector<SweepPoint> MetricStore::sweep(std::span<const Radii> grid) {
 std::unique_ptr<MetricStore> make_metric_store(Context& context, const JoinTask& task, Radius r1,
                                                const DevicePolicy& policy) {
   if (context.ranks() != nullptr) return make_distributed_store(context, task, r1, policy);
-  if (context.backend() == Backend::kCuda) {
-    try {
-      return make_device_store(context, task, r1, *policy.open());
-    } catch (const TooManyPairs&) {
-      context.warn("the near pairs do not fit in the GPU's memory; finishing on the CPU");
-    }
-  }
+  if (context.backend() == Backend::kCuda)
+    return make_device_store(context, task, r1, *policy.open());
   std::unique_ptr<Device> device;
   if (context.backend() == Backend::kAuto && predicted_wedges(task.classes) >= policy.min_wedges) {
     try {

@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "backend/device.hpp"
+#include "metric/ball_search.hpp"
 #include "metric/near_pairs.hpp"
 #include "metric/radii.hpp"
 #include "mmcc/cluster.hpp"
@@ -46,11 +47,25 @@ struct DevicePolicy {
 // On the back end that the context asks for.
 std::unique_ptr<MetricStore> make_metric_store(Context& context, const JoinTask& task, Radius r1,
                                                const DevicePolicy& policy = {});
-// Stores the pairs if they fit the memory limit, and otherwise recomputes them.
+
+// These two store the pairs if they fit in memory, and otherwise recompute them.
 std::unique_ptr<MetricStore> make_cpu_store(Context& context, const JoinTask& task);
-std::unique_ptr<MetricStore> make_recomputing_store(Context& context, const JoinTask& task);
-std::unique_ptr<MetricStore> make_cpu_store(Context& context, const JoinTask& task, NearPairs near);
 std::unique_ptr<MetricStore> make_device_store(Context& context, const JoinTask& task, Radius r1,
                                                Device& device, const DeviceTuning& tuning = {});
+
+// These two throw TooManyPairs if the pairs do not fit.
+NearPairs find_pairs_on_cpu(Context& context, const JoinTask& task);
+std::unique_ptr<MetricStore> store_on_device(Context& context, const JoinTask& task, Radius r1,
+                                             Device& device, const DeviceTuning& tuning = {});
+
+std::unique_ptr<MetricStore> make_cpu_store(Context& context, const JoinTask& task, NearPairs near);
+
+std::unique_ptr<BallSearch> make_device_search(Context& context, const JoinTask& task,
+                                               Device& device, const DeviceTuning& tuning = {});
+// Warns that it is slower. Holds about room bytes of balls at once; by default, what the limit
+// leaves.
+std::unique_ptr<MetricStore> make_recomputing_store(Context& context, const JoinTask& task,
+                                                    std::unique_ptr<BallSearch> search,
+                                                    std::optional<std::uint64_t> room = {});
 
 }  // namespace mmcc

@@ -1,98 +1,80 @@
-// The CPU back end when the near pairs do not fit in memory. One pass of the join keeps only the
+// Any back end when the near pairs do not fit in memory. One pass of the join keeps only the
 // scores, and the rounding finds each ball again when it needs it. Memory follows the edges.
+#include "backend/memory_plan.hpp"
 #include "backend/metric_store.hpp"
+#include "distributed/ranks.hpp"
 #include "evaluate/disagreements.hpp"
-#include "metric/ball_finder.hpp"
-#include "mmcc/error.hpp"
-#include "rounding/round.hpp"
+#include "rounding/shortlist.hpp"
 
 namespace mmcc {
 namespace {
 
-struct RecomputedBalls {
-  const RoundingState& state;
-  BallFinder finder;
-
-  template <typename Visit>
-  void for_each_scored(ClassId x, Visit visit) {
-    finder.forget_clustered(state.remaining);
-    for (const auto [y, difference] : finder.find(x))
-      visit(y, gain(state.full, state.classes.distance(x, y, difference)));
-  }
-
-  template <typename Visit>
-  void for_each_member(ClassId x, Visit visit) {
-    for (const auto [y, difference] : finder.find(x)) {
-      if (within(state.classes.distance(x, y, difference), state.r2)) visit(y);
-    }
-  }
-};
+// Longer shortlists save little.
+constexpr std::uint64_t kMaxShortlistBytes = 256'000'000;
 
 class RecomputingStore final : public MetricStore {
  public:
-  RecomputingStore(Context& context, const JoinTask& task) : context_(context), task_(task) {}
+  RecomputingStore(Context& context, const JoinTask& task, std::unique_ptr<BallSearch> search,
+                   std::uint64_t room)
+      : context_(context), task_(task), search_(std::move(search)), room_(room) {}
 
   Clustering round(Radii radii) override {
+    Array<std::int64_t> initial = scores(radii.r1);
     RoundingState state(task_.classes, radii);
-    state.scores = scores(radii.r1);
-    context_.progress().stage = "rounding";
-    for (ClassId x = 0; x < task_.classes.count(); ++x)
-      state.remaining[x] = task_.classes.weight(x);
-    RecomputedBalls balls{state, BallFinder(context_, within_radius(radii.reach()))};
-    Greedy(context_, state, balls)
-        .run(tabulate<ClassId>(context_, task_.classes.count(), [](std::size_t x) { return x; }));
-    return make_clustering(context_, task_.graph, number_clusters(context_, state));
+    state.scores = std::move(initial);
+    const Fraction reach = fraction(radii.reach());
+    std::vector<Label> labels = round_by_shortlists(context_, state, *search_, reach, room_);
+    search_->restart();
+    Clustering clustering = make_clustering(context_, task_.graph, std::move(labels));
+    clustering.backend = backend();
+    return clustering;
   }
 
+  // The points of a sweep that share r1 come together.
   Array<std::int64_t> scores(Radius r1) override {
-    const Classes& classes = task_.classes;
-    const RoundingState state(classes, {r1, r1});
-    // A sum for each thread, since atomics would fight over the few classes that hubs make near
-    // all.
-    std::vector<Array<std::int64_t>> sums(context_.threads(),
-                                          Array<std::int64_t>(classes.count(), 0));
-    join(context_, within_radius(r1),
-         [&](ClassId x, std::span<const NearClass> others, int worker) {
-           std::int64_t* sum = sums[worker].data();
-           const std::int64_t weight = classes.weight(x);
-           std::int64_t own = 0;
-           for (const auto [y, difference] : others) {
-             const std::int64_t gained = gain(state.full, classes.distance(x, y, difference));
-             own += gained * classes.weight(y);
-             sum[y] += gained * weight;
-           }
-           sum[x] += own;
-         });
-    return tabulate<std::int64_t>(context_, classes.count(), [&](std::size_t x) {
-      std::int64_t score = state.own_score(static_cast<ClassId>(x));
-      for (const auto& sum : sums) score += sum[x];
-      return score;
-    });
+    if (scored_radius_ == r1) return scores_;
+    scores_ = search_->sum_gains(fraction(r1));
+    if (context_.ranks() != nullptr) context_.ranks()->add_up(scores_);
+    const RoundingState state(task_.classes, {r1, r1});
+    for (ClassId x = 0; x < scores_.size(); ++x) scores_[x] += state.own_score(x);
+    scored_radius_ = r1;
+    return scores_;
   }
 
   Rows<NearClass> balls() override { throw TooManyPairs(); }
 
+  // One ball at a time is too little for a GPU.
   BallSource ball_source() override {
-    return [finder = std::make_shared<BallFinder>(context_, task_)](ClassId x) {
-      return finder->find(x);
+    return [search = std::shared_ptr(make_cpu_search(context_, task_)), radius = task_.radius,
+            ball = std::vector<NearClass>()](ClassId x) mutable -> std::span<const NearClass> {
+      ball.clear();
+      search->find({&x, 1}, radius, [&](ClassId, std::span<const NearClass> others, int) {
+        ball.insert(ball.end(), others.begin(), others.end());
+      });
+      return ball;
     };
   }
 
-  Backend backend() const override { return Backend::kCpu; }
+  Backend backend() const override { return search_->backend(); }
 
  private:
-  JoinTask within_radius(Radius radius) const {
-    return {task_.graph, task_.classes, fraction(radius), task_.tuning};
-  }
-
   Context& context_;
   JoinTask task_;
+  std::unique_ptr<BallSearch> search_;
+  std::uint64_t room_;
+  std::optional<Radius> scored_radius_;
+  Array<std::int64_t> scores_;
 };
 
 }  // namespace
 
-std::unique_ptr<MetricStore> make_recomputing_store(Context& context, const JoinTask& task) {
-  return std::make_unique<RecomputingStore>(context, task);
+std::unique_ptr<MetricStore> make_recomputing_store(Context& context, const JoinTask& task,
+                                                    std::unique_ptr<BallSearch> search,
+                                                    std::optional<std::uint64_t> room) {
+  context.warn("the near pairs do not fit in memory; recomputing them as needed, which is slower");
+  return std::make_unique<RecomputingStore>(
+      context, task, std::move(search),
+      room ? *room : std::min(kMaxShortlistBytes, room_for_pairs(context, task.graph)));
 }
 
 }  // namespace mmcc

@@ -5,6 +5,7 @@
 // no rank waits for one that has gone.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -45,6 +46,17 @@ class Ranks {
       return std::as_writable_bytes(std::span(all));
     });
     return all;
+  }
+
+  // Replaces each value by its sum over the ranks, in pieces so that no rank holds all the terms.
+  void add_up(std::span<std::int64_t> values) {
+    constexpr std::size_t kPiece = std::size_t{1} << 14;
+    for (std::size_t begin = 0; begin < values.size(); begin += kPiece) {
+      const auto piece = values.subspan(begin, std::min(kPiece, values.size() - begin));
+      const auto terms = gather(std::vector(piece.begin(), piece.end()));
+      std::ranges::fill(piece, 0);
+      for (std::size_t i = 0; i < terms.size(); ++i) piece[i % piece.size()] += terms[i];
+    }
   }
 
   // Every rank calls this once, last. Returns the note of each.

@@ -79,11 +79,7 @@ class RankRounds {
     std::int64_t amount;
   };
 
-  std::span<const Vertex> unclustered(ClassId x) const {
-    return classes_.members[x].last(state_.remaining[x]);
-  }
-  Key key_of(ClassId x) const { return {state_.scores[x], unclustered(x).front()}; }
-  bool twins_together(ClassId x) const { return within(classes_.twin_distance(x), state_.r2); }
+  Key key_of(ClassId x) const { return state_.ranked(x).key(); }
 
   // This rank's part of the unclustered classes within R of x.
   template <typename Visit>
@@ -180,7 +176,7 @@ class RankRounds {
     for (const ClassId x : candidates) {
       const std::uint8_t flags = std::exchange(marks_[x], 0);
       if ((flags & kBeaten) != 0) continue;
-      if (flags != 0) centres.push_back({x, unclustered(x).front()});
+      if (flags != 0) centres.push_back({x, state_.unclustered(x).front()});
       taken.push_back({x, take_own(x, flags == 0)});
     }
     const auto members = share<Finding>(centres, [&](Finding centre, auto& found) {
@@ -189,7 +185,7 @@ class RankRounds {
       });
     });
     for (const auto [y, centre] : members) {
-      for (const Vertex u : unclustered(y)) state_.centres[u] = centre;
+      for (const Vertex u : state_.unclustered(y)) state_.centres[u] = centre;
       taken.push_back({y, std::exchange(state_.remaining[y], 0)});
     }
     return taken;
@@ -197,10 +193,10 @@ class RankRounds {
 
   // Twins too far apart to share a cluster go one in each round, unless nothing else is near.
   std::uint32_t take_own(ClassId x, bool alone) {
-    const bool together = twins_together(x);
-    const std::int64_t twin_gain = gain(state_.full, classes_.twin_distance(x));
+    const bool together = state_.twins_together(x);
+    const std::int64_t twin_gain = state_.twin_gain(x);
     const std::uint32_t count = together || alone ? state_.remaining[x] : 1;
-    const std::span<const Vertex> members = unclustered(x).first(count);
+    const std::span<const Vertex> members = state_.unclustered(x).first(count);
     for (const Vertex u : members) {
       state_.centres[u] = together ? members.front() : u;
       state_.centre_scores[u] = state_.scores[x];

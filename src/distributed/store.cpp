@@ -1,14 +1,11 @@
 #include "distributed/store.hpp"
 
-#include <atomic>
 #include <chrono>
 #include <numeric>
 
-#include "backend/memory_plan.hpp"
 #include "distributed/ranks.hpp"
 #include "distributed/rounds.hpp"
 #include "evaluate/disagreements.hpp"
-#include "mmcc/error.hpp"
 #include "rounding/sweep.hpp"
 
 namespace mmcc {
@@ -38,38 +35,22 @@ ClassRange rows_of_rank(const Classes& classes, const Ranks& ranks) {
   return {first_row(ranks.rank()), first_row(ranks.rank() + 1)};
 }
 
-// Unlike a single process, a rank cannot fall back on recomputing its balls.
-Rows<NearClass> list_own_balls(Context& context, const JoinTask& task) {
-  constexpr std::uint64_t kBytesPerPair = 3 * sizeof(NearClass);
-  constexpr std::uint64_t kBytesPerRun = 2 * sizeof(PairRun);
-  const std::uint64_t room = room_for_pairs(context, task.graph);
-  std::atomic<std::uint64_t> used = 0;
-  const NearPairs near = collect_near_pairs(context, [&](const PairSink& sink) {
-    join(context, task, [&](ClassId x, std::span<const NearClass> others, int worker) {
-      if ((used += kBytesPerRun + kBytesPerPair * others.size()) > room) {
-        throw ResourceError(
-            "a rank's near pairs do not fit in its memory; use more ranks, a smaller radius or "
-            "mmcc");
-      }
-      sink(x, others, worker);
-    });
-  });
-  return list_balls(context, near, task.classes.count());
+// Empty if the pairs do not fit. Without a device, on the CPU.
+std::optional<Rows<NearClass>> list_own_balls(Context& context, const JoinTask& task, Radius r1,
+                                              Device* device) {
+  try {
+    if (device != nullptr) return store_on_device(context, task, r1, *device)->balls();
+    return list_balls(context, find_pairs_on_cpu(context, task), task.classes.count());
+  } catch (const TooManyPairs&) {
+    return std::nullopt;
+  }
 }
 
 class DistributedStore final : public MetricStore {
  public:
-  DistributedStore(Context& context, const JoinTask& task, Radius r1, const DevicePolicy& policy)
-      : context_(context), ranks_(*context.ranks()), task_(task) {
-    const auto start = std::chrono::steady_clock::now();
-    task_.rows = rows_of_rank(task.classes, ranks_);
-    balls_ = context.backend() == Backend::kCuda
-                 ? make_device_store(context, task_, r1, *policy.open())->balls()
-                 : list_own_balls(context, task_);
-    RankUsage& usage = ranks_.usage();
-    usage.near_pairs = std::max(usage.near_pairs, own_pairs());
-    usage.join_seconds +=
-        std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  DistributedStore(Context& context, const JoinTask& task, Rows<NearClass> balls)
+      : context_(context), ranks_(*context.ranks()), task_(task), balls_(std::move(balls)) {
+    ranks_.usage().near_pairs = std::max(ranks_.usage().near_pairs, own_pairs());
   }
 
   Clustering round(Radii radii) override {
@@ -135,7 +116,23 @@ class DistributedStore final : public MetricStore {
 
 std::unique_ptr<MetricStore> make_distributed_store(Context& context, const JoinTask& task,
                                                     Radius r1, const DevicePolicy& policy) {
-  return std::make_unique<DistributedStore>(context, task, r1, policy);
+  Ranks& ranks = *context.ranks();
+  const auto start = std::chrono::steady_clock::now();
+  JoinTask own = task;
+  own.rows = rows_of_rank(task.classes, ranks);
+  const std::unique_ptr<Device> device =
+      context.backend() == Backend::kCuda ? policy.open() : nullptr;
+  std::optional<Rows<NearClass>> balls = list_own_balls(context, own, r1, device.get());
+  ranks.usage().join_seconds +=
+      std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  std::int64_t overfull = balls ? 0 : 1;
+  ranks.add_up({&overfull, 1});
+  if (overfull == 0) return std::make_unique<DistributedStore>(context, own, std::move(*balls));
+  // The ranks share out the scores, and then each rounds alone.
+  balls.reset();
+  return make_recomputing_store(
+      context, own,
+      device ? make_device_search(context, own, *device) : make_cpu_search(context, own));
 }
 
 }  // namespace mmcc

@@ -38,8 +38,6 @@ class MeetingCounter {
     return frequent_;
   }
 
-  std::uint64_t wedges_seen() const { return wedges_seen_; }
-
  private:
   struct List {
     const ClassId* at;
@@ -138,7 +136,6 @@ class MeetingCounter {
       }
     }
     count_held();
-    wedges_seen_ += total;
     for (Meeting& meeting : frequent_) meeting.count = counters[meeting.id];
     if (total > many) {
       std::fill(counters + window.begin, counters + window.end, 0);
@@ -153,7 +150,6 @@ class MeetingCounter {
 
   const Rows<ClassId>& index_;
   ClassId class_count_;
-  std::uint64_t wedges_seen_ = 0;
   Array<std::uint8_t> narrow_;
   Array<std::uint32_t> wide_;
   Array<List> lists_;

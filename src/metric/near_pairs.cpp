@@ -1,6 +1,7 @@
 #include "metric/near_pairs.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <deque>
 
 namespace mmcc {
@@ -26,14 +27,21 @@ struct alignas(64) Collector {
 
   std::vector<Array<NearClass>> chunks;
   std::deque<PairRun> runs;
+  std::uint64_t unreported_bytes = 0;
 };
 
 }  // namespace
 
-NearPairs collect_near_pairs(Context& context,
-                             const std::function<void(const PairSink&)>& produce) {
+NearPairs collect_near_pairs(Context& context, const std::function<void(const PairSink&)>& produce,
+                             std::uint64_t room) {
   std::vector<Collector> collectors(context.threads());
+  std::atomic<std::uint64_t> used = 0;
+  // Each thread reports its use in steps, to keep off the shared counter.
+  const std::uint64_t step = std::min<std::uint64_t>(1U << 16, room / 16 / collectors.size());
   produce([&](ClassId x, std::span<const NearClass> others, int worker) {
+    std::uint64_t& bytes = collectors[worker].unreported_bytes;
+    bytes += stored_bytes(1, others.size());
+    if (bytes > step && (used += std::exchange(bytes, 0)) > room) throw TooManyPairs();
     collectors[worker].add(x, others);
   });
   NearPairs near;

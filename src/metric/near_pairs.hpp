@@ -1,7 +1,10 @@
 // The near pairs as the join found them: each once, in runs that share one class.
 #pragma once
 
+#include <limits>
+
 #include "metric/join.hpp"
+#include "metric/too_many_pairs.hpp"
 
 namespace mmcc {
 
@@ -19,8 +22,17 @@ struct NearPairs {
   std::vector<Array<NearClass>> storage;
 };
 
-// Stores what produce gives to its sink.
-NearPairs collect_near_pairs(Context& context, const std::function<void(const PairSink&)>& produce);
+// What pairs take while they are rounded: each as found and its two links, with some slack for
+// part-filled chunks, and each run's record and its sorted copy.
+constexpr std::uint64_t stored_bytes(std::uint64_t runs, std::uint64_t pairs) {
+  return 2 * sizeof(PairRun) * runs + (3 * sizeof(NearClass) + 2) * pairs;
+}
+
+inline constexpr std::uint64_t kNoPairLimit = std::numeric_limits<std::uint64_t>::max();
+
+// Stores what produce gives to its sink. Throws TooManyPairs once stored_bytes() passes room.
+NearPairs collect_near_pairs(Context& context, const std::function<void(const PairSink&)>& produce,
+                             std::uint64_t room = kNoPairLimit);
 
 // The other classes near x, valid until the next call.
 using BallSource = std::function<std::span<const NearClass>(ClassId x)>;

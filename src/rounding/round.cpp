@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "rounding/components.hpp"
+#include "rounding/greedy.hpp"
 
 namespace mmcc {
 namespace {
@@ -98,7 +99,7 @@ class ComponentBalls {
     const ClassId centre = *std::ranges::min_element(component, [&](ClassId x, ClassId y) {
       return outranks({state_.scores[x], classes.leader(x)}, {state_.scores[y], classes.leader(y)});
     });
-    return cursors_[centre] == component.size() && within(classes.twin_distance(centre), state_.r2);
+    return cursors_[centre] == component.size() && state_.twins_together(centre);
   }
 
   void add_links(const PairRun& run) {

@@ -6,7 +6,7 @@
 #include "metric/near_pairs.hpp"
 #include "metric/radii.hpp"
 #include "mmcc/evaluate.hpp"
-#include "rounding/greedy.hpp"
+#include "rounding/state.hpp"
 
 namespace mmcc {
 

@@ -17,7 +17,8 @@ std::string hubs_with_leaves(int count) {
 TEST_F(Cli, ALimitChangesNoResult) {
   write("h.txt", hubs_with_leaves(1200));
   for (const std::string command :
-       {"cluster h.txt --method metric", "metric h.txt", "sweep h.txt --step 0.3"}) {
+       {"cluster h.txt --method metric", "metric h.txt", "sweep h.txt --step 0.3",
+        "cluster h.txt --method sampled --samples 4"}) {
     const std::string run = "mmcc " + command + " --threads 2 -o - ";
     const Outcome free = shell(run + "| cksum");
     const Outcome limited = shell(run + "--memory-limit 50M | cksum");

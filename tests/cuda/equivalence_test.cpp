@@ -58,6 +58,15 @@ class CudaEquivalence : public testing::TestWithParam<std::tuple<Hardware, Devic
     }
   }
 
+  std::unique_ptr<MetricStore> recomputing(const JoinTask& task, std::uint64_t room,
+                                           std::optional<std::uint64_t> block_bytes = {}) {
+    return make_recomputing_store(
+        context_, task,
+        make_device_search(context_, task, *device_,
+                           {std::get<DeviceRoute>(GetParam()), block_bytes}),
+        room);
+  }
+
   Context context_{{.threads = 1}};
   std::unique_ptr<Device> device_;
 
@@ -176,6 +185,27 @@ TEST_P(CudaEquivalence, SampledMetric) {
                                        {std::get<DeviceRoute>(GetParam()), 30'000});
     ASSERT_EQ(gpu->scores(radii.r1), cpu->scores(radii.r1)) << seed;
     ASSERT_EQ(gpu->round(radii).labels, cpu->round(radii).labels) << seed;
+    if (seed < 24) {
+      ASSERT_EQ(recomputing(task, 5000)->round(radii).labels, cpu->round(radii).labels) << seed;
+    }
+  }
+}
+
+TEST_P(CudaEquivalence, RecomputedBalls) {
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    emulator::reset({.seed = seed});
+    const Graph graph = random_graph(seed * 7 % 41, seed);
+    const Radii radii = random_radii(seed);
+    const Classes classes = make_classes(context_, graph);
+    const JoinTask task{graph, classes, fraction(radii.reach())};
+    const auto cpu = make_cpu_store(context_, task);
+    const auto gpu = recomputing(task, seed % 2 == 0 ? 1000 : kNoPairLimit,
+                                 seed % 5 == 0 ? std::optional(10'000) : std::nullopt);
+    ASSERT_EQ(gpu->scores(radii.r1), cpu->scores(radii.r1)) << seed;
+    ASSERT_EQ(gpu->round(radii).labels, cpu->round(radii).labels) << seed;
+    if (seed % 6 != 0) continue;
+    ASSERT_EQ(gpu->round({radii.r2, radii.r1}).labels, cpu->round({radii.r2, radii.r1}).labels)
+        << seed;
   }
 }
 

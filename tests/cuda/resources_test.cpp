@@ -2,6 +2,7 @@
 #include <dlfcn.h>
 #include <gmock/gmock.h>
 
+#include "backend/memory_plan.hpp"
 #include "backend/self_check.hpp"
 #include "emulator/emulator.hpp"
 #include "mmcc/mmcc.hpp"
@@ -95,16 +96,53 @@ TEST_F(CudaResources, BlocksFitTheFreeMemory) {
   EXPECT_THROW(on_device(graph, {}), ResourceError);
 }
 
-TEST_F(CudaResources, PairsThatDoNotFitAreLeftToTheCpu) {
+TEST_F(CudaResources, PairsThatDoNotFitAreRecomputedOnTheDevice) {
   const Graph graph = uniform_graph(200, 0.6, 1);
+  const auto expect_recomputed = [&](std::optional<std::uint64_t> limit) {
+    warnings_.clear();
+    Context context({.threads = 1,
+                     .backend = Backend::kCuda,
+                     .memory_limit = limit,
+                     .on_warning = [&](std::string_view text) { warnings_ += text; }});
+    const Classes classes = make_classes(context, graph);
+    const Clustering clustering =
+        make_metric_store(context, {graph, classes, {7, 10}}, {7, 10}, {open_emulated})
+            ->round(practical_radii());
+    EXPECT_EQ(clustering.labels, on_cpu(graph));
+    EXPECT_EQ(clustering.backend, Backend::kCuda);
+    EXPECT_THAT(warnings_, HasSubstr("recomputing"));
+    EXPECT_EQ(emulator::counters().live_objects, 0);
+  };
+  expect_recomputed(memory_without_pairs(graph, 1) + 100'000);
   emulator::reset({.memory = 500'000});
-  Context context(
-      {.backend = Backend::kCuda, .on_warning = [&](std::string_view text) { warnings_ += text; }});
+  expect_recomputed(std::nullopt);
+}
+
+TEST_F(CudaResources, AFailureWhileRecomputingGivesTheRightLabelsOrACleanError) {
+  const Graph graph = ring_lattice(8, 1);
+  const std::vector<Label> expected = on_cpu(graph);
+  Context context({.threads = 1});
   const Classes classes = make_classes(context, graph);
-  const auto store =
-      make_metric_store(context, {graph, classes, {7, 10}}, {7, 10}, {open_emulated});
-  EXPECT_EQ(store->round(practical_radii()).labels, on_cpu(graph));
-  EXPECT_THAT(warnings_, HasSubstr("do not fit"));
+  const JoinTask task{graph, classes, {7, 10}};
+  const auto recompute = [&] {
+    return make_recomputing_store(
+               context, task,
+               make_device_search(context, task, *open_emulated(), {DeviceRoute::kSparse}))
+        ->round(practical_radii())
+        .labels;
+  };
+  ASSERT_EQ(recompute(), expected);
+  const std::uint64_t calls = emulator::counters().fallible_calls;
+  for (std::uint64_t call = 0; call < calls; ++call) {
+    emulator::reset();
+    emulator::fail_call(call, Fault::kOutOfMemory);
+    try {
+      ASSERT_EQ(recompute(), expected) << call;
+    } catch (const ResourceError& error) {
+      EXPECT_THAT(error.what(), HasSubstr("the GPU failed")) << call;
+    }
+    ASSERT_EQ(emulator::counters().live_objects, 0) << call;
+  }
 }
 
 TEST_F(CudaResources, TheRouteFollowsThePredictedWork) {

@@ -4,6 +4,7 @@
 #include <gtest/gtest.h>
 
 #include "backend/metric_store.hpp"
+#include "metric/sampling.hpp"
 #include "mmcc/mmcc.hpp"
 #include "support/graphs.hpp"
 #include "support/naive.hpp"
@@ -11,6 +12,13 @@
 
 namespace mmcc::test {
 namespace {
+
+// With room for a single ball, for a few, or for all.
+std::unique_ptr<MetricStore> recomputing(Context& context, const JoinTask& task,
+                                         std::uint64_t seed) {
+  const std::array<std::uint64_t, 4> rooms{0, 500, 5000, kNoPairLimit};
+  return make_recomputing_store(context, task, make_cpu_search(context, task), rooms[seed % 4]);
+}
 
 TEST(Recomputing, GivesTheNaiveLabelsAndTheStoredBalls) {
   std::vector<NamedGraph> graphs = edge_case_graphs();
@@ -24,12 +32,68 @@ TEST(Recomputing, GivesTheNaiveLabelsAndTheStoredBalls) {
     Context context({.threads = 1 + static_cast<int>(seed % 3)});
     const Classes classes = make_classes(context, graph);
     const JoinTask task{graph, classes, fraction(radii.reach())};
-    const auto store = make_recomputing_store(context, task);
-    ASSERT_EQ(store->round(radii).labels, Naive(graph).round(radii.r1, radii.r2)) << seed;
+    const auto store = recomputing(context, task, seed);
+    const Naive naive(graph);
+    for (const Radii each : {radii, Radii{radii.r1, radii.r1}, Radii{radii.r2, radii.r1}})
+      ASSERT_EQ(store->round(each).labels, naive.round(each.r1, each.r2)) << seed;
     const Rows<NearClass> stored = make_cpu_store(context, task)->balls();
     const BallSource recomputed = store->ball_source();
     for (ClassId x = 0; x < classes.count(); ++x)
       ASSERT_TRUE(std::ranges::is_permutation(recomputed(x), stored[x])) << seed;
+  }
+}
+
+TEST(Recomputing, GivesTheStoredLabelsOfTheSampledMetric) {
+  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+    const Graph graph = random_graph(1 + seed % 60, seed);
+    const Radii radii = random_radii(seed);
+    Context context({.threads = 1 + static_cast<int>(seed % 3)});
+    const Estimator estimator{
+        static_cast<std::uint32_t>(1 + seed % 11), seed % 5 == 0, {1, 10}, {1, 2}};
+    const Classes classes = make_single_classes(context, graph, estimator.samples);
+    const Sampling sampling = draw_samples(context, graph, classes, estimator, seed);
+    const JoinTask task{graph, classes, fraction(radii.reach()), {}, &sampling};
+    ASSERT_EQ(recomputing(context, task, seed)->round(radii).labels,
+              make_cpu_store(context, task)->round(radii).labels)
+        << seed;
+  }
+}
+
+class CountingSearch final : public BallSearch {
+ public:
+  CountingSearch(Context& context, const JoinTask& task)
+      : search_(make_cpu_search(context, task)) {}
+
+  Array<std::int64_t> sum_gains(Fraction r1) override { return search_->sum_gains(r1); }
+  void find(std::span<const ClassId> classes, Fraction radius, const PairSink& sink) override {
+    ++batches;
+    balls += classes.size();
+    search_->find(classes, radius, sink);
+  }
+  void forget(std::span<const ClassId> classes) override { search_->forget(classes); }
+  void restart() override { search_->restart(); }
+  Backend backend() const override { return Backend::kCpu; }
+
+  std::size_t batches = 0;
+  std::size_t balls = 0;
+
+ private:
+  std::unique_ptr<BallSearch> search_;
+};
+
+TEST(Recomputing, FindsAFewBallsForEachClassInFewBatches) {
+  for (const Graph& graph :
+       {ring_lattice(5000, 5), graph_of(generate_planted({.vertices = 5000}))}) {
+    Context context({.threads = 1});
+    const Classes classes = make_classes(context, graph);
+    const JoinTask task{graph, classes, {7, 10}};
+    auto search = std::make_unique<CountingSearch>(context, task);
+    const CountingSearch& counted = *search;
+    const auto store = make_recomputing_store(context, task, std::move(search));
+    EXPECT_EQ(store->round(practical_radii()).labels,
+              make_cpu_store(context, task)->round(practical_radii()).labels);
+    EXPECT_LE(counted.balls, 4 * classes.count());
+    EXPECT_LE(counted.batches, 60);
   }
 }
 

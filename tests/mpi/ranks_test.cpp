@@ -133,13 +133,16 @@ TEST_F(Mpi, ErrorOnOneRankEndsTheJob) {
   expect_error(on_ranks(2, "cluster g.txt -o none/out.csv"), 2, "cannot write");
 }
 
-TEST_F(Mpi, PairsBeyondTheMemoryLimitEndTheJob) {
-  std::string text;
-  for (int u = 0; u < 4000; ++u) text += fmt::format("{0} a\n{0} b\n{0} c\n{0} leaf{0}\n", u);
+// The first rank's rows are nearly all leaves, so only the others run out of room.
+TEST_F(Mpi, PairsBeyondTheMemoryLimitAreRecomputed) {
+  std::string text = read("g.txt");
+  for (int u = 0; u < 2000; ++u) text += fmt::format("u{0} a\nu{0} b\nu{0} c\nu{0} leaf{0}\n", u);
   write("hubs.txt", text);
-  expect_error(
-      on_ranks(2, "cluster hubs.txt --method metric --threads 1 --memory-limit 60M -o out.csv"), 4,
-      "use more ranks");
+  const std::string command = "cluster hubs.txt --method metric --threads 1 -o -";
+  const Outcome limited = shell(on_ranks(3, command + " --memory-limit 45M"));
+  EXPECT_EQ(limited.status, 0) << limited.err;
+  EXPECT_EQ(limited.out, shell("mmcc " + command).out);
+  EXPECT_THAT(limited.err, HasSubstr("recomputing"));
 }
 
 TEST_F(Mpi, KilledRankLeavesNoOutput) {

@@ -1,0 +1,182 @@
+// The sequential rule, with balls found in batches so that threads or a GPU can share the work:
+//
+//   1. Find the balls of a shortlist: the classes of the highest keys.
+//   2. Cut clusters while the top of the shortlist, recounted from its ball, outranks what every
+//      other class had at step 1. Keys only fall, so it is the sequential rule's choice.
+//   3. Find the balls of what was taken, and lower the scores in them.
+//
+// A shortlist is at most twice as long as the part of the last one that was clustered, so in all a
+// few balls are found for each class.
+#include "rounding/shortlist.hpp"
+
+#include <algorithm>
+#include <atomic>
+
+#include "metric/near_pairs.hpp"
+#include "rounding/round.hpp"
+
+namespace mmcc {
+namespace {
+
+class ShortlistRounding {
+ public:
+  ShortlistRounding(Context& context, RoundingState& state, BallSearch& search, Fraction reach,
+                    std::uint64_t room)
+      : context_(context),
+        state_(state),
+        search_(search),
+        reach_(reach),
+        room_(room),
+        alive_(state.classes.count()),
+        taken_(alive_, 0) {
+    waiting_.reserve(alive_);
+    for (ClassId x = 0; x < alive_; ++x) {
+      state.remaining[x] = state.classes.weight(x);
+      waiting_.push(state.ranked(x));
+    }
+  }
+
+  void run() {
+    for (std::size_t length = 1; alive_ != 0;) {
+      std::vector<ClassId> shortlist = draw(length);
+      const bool nearly_full = cut_clusters(shortlist) > room_ / 2;
+      if (alive_ != 0) lower_scores();
+      std::size_t clustered = 0;
+      for (const ClassId x : shortlist) {
+        if (state_.remaining[x] == 0) {
+          ++clustered;
+        } else {
+          waiting_.push(state_.ranked(x));
+        }
+      }
+      length = std::max<std::size_t>(1, nearly_full ? clustered : 2 * clustered);
+    }
+  }
+
+ private:
+  // Recounting stops at this many passes over the balls held, when new scores cost less.
+  static constexpr std::uint64_t kMaxPasses = 4;
+  static constexpr std::uint64_t kFreeRecounts = 1U << 16;
+
+  // Leaves a true key on top. Returns false if no class is waiting.
+  bool refresh_waiting() {
+    while (!waiting_.empty()) {
+      const RankedClass top = waiting_.top();
+      if (state_.remaining[top.id] != 0 && top.score == state_.scores[top.id]) return true;
+      waiting_.pop();
+      if (state_.remaining[top.id] != 0) waiting_.push(state_.ranked(top.id));
+    }
+    return false;
+  }
+
+  std::vector<ClassId> draw(std::size_t length) {
+    std::vector<ClassId> shortlist;
+    while (shortlist.size() < length && refresh_waiting()) shortlist.push_back(waiting_.pop().id);
+    return shortlist;
+  }
+
+  // Shortens the list until its balls fit. The runs come in order of class.
+  NearPairs find_balls(std::vector<ClassId>& shortlist) {
+    while (true) {
+      try {
+        NearPairs balls = collect_near_pairs(
+            context_, [&](const PairSink& sink) { search_.find(shortlist, reach_, sink); },
+            shortlist.size() == 1 ? kNoPairLimit : room_);
+        std::ranges::sort(balls.runs, {}, &PairRun::id);
+        return balls;
+      } catch (const TooManyPairs&) {
+        for (const std::size_t half = shortlist.size() / 2; shortlist.size() > half;) {
+          waiting_.push(state_.ranked(shortlist.back()));
+          shortlist.pop_back();
+        }
+      }
+    }
+  }
+
+  template <typename Visit>
+  void for_each_unclustered(const NearPairs& balls, ClassId x, Visit visit) const {
+    for (auto run = std::ranges::lower_bound(balls.runs, x, {}, &PairRun::id);
+         run != balls.runs.end() && run->id == x; ++run) {
+      for (const auto [y, difference] : run->others()) {
+        if (state_.remaining[y] != 0) visit(y, state_.classes.distance(x, y, difference));
+      }
+    }
+  }
+
+  // Steps 1 and 2. Returns the bytes that the balls took.
+  std::uint64_t cut_clusters(std::vector<ClassId>& shortlist) {
+    const NearPairs balls = find_balls(shortlist);
+    const Key rival = refresh_waiting() ? waiting_.top().key() : Key{-1, 0};
+    RankedHeap contenders;
+    for (const ClassId x : shortlist) contenders.push(state_.ranked(x));
+    const std::uint64_t allowed = kMaxPasses * (balls.count + shortlist.size()) + kFreeRecounts;
+    for (std::uint64_t work = 0; work < allowed && !contenders.empty(); ++work) {
+      RankedClass top = contenders.pop();
+      if (!outranks(top.key(), rival)) break;
+      const ClassId x = top.id;
+      if (state_.remaining[x] == 0) continue;
+      std::int64_t score = state_.full + (state_.remaining[x] - 1) * state_.twin_gain(x);
+      for_each_unclustered(balls, x, [&](ClassId y, Fraction distance) {
+        score += gain(state_.full, distance) * state_.remaining[y];
+        ++work;
+      });
+      if (score == top.score) cut_cluster(balls, top);
+      if (state_.remaining[x] != 0) contenders.push({score, state_.unclustered(x).front(), x});
+    }
+    return stored_bytes(balls.runs.size(), balls.count);
+  }
+
+  void cut_cluster(const NearPairs& balls, RankedClass centre) {
+    const auto take = [&](ClassId y, std::uint32_t count) {
+      state_.take(y, count, centre.vertex);
+      if (taken_[y] == 0) removed_.push_back(y);
+      taken_[y] += count;
+      if (state_.remaining[y] == 0) --alive_;
+    };
+    const ClassId x = centre.id;
+    state_.centre_scores[centre.vertex] = centre.score;
+    take(x, state_.twins_together(x) ? state_.remaining[x] : 1);
+    for_each_unclustered(balls, x, [&](ClassId y, Fraction distance) {
+      if (within(distance, state_.r2)) take(y, state_.remaining[y]);
+    });
+  }
+
+  // Step 3.
+  void lower_scores() {
+    std::vector<ClassId> gone;
+    for (const ClassId x : removed_) {
+      state_.scores[x] -= taken_[x] * state_.twin_gain(x);
+      if (state_.remaining[x] == 0) gone.push_back(x);
+    }
+    search_.forget(gone);
+    search_.find(removed_, state_.r1, [&](ClassId x, std::span<const NearClass> others, int) {
+      for (const auto [y, difference] : others) {
+        const std::int64_t gained = gain(state_.full, state_.classes.distance(x, y, difference));
+        std::atomic_ref(state_.scores[y]).fetch_sub(gained * taken_[x], std::memory_order_relaxed);
+      }
+    });
+    for (const ClassId x : removed_) taken_[x] = 0;
+    removed_.clear();
+  }
+
+  Context& context_;
+  RoundingState& state_;
+  BallSearch& search_;
+  Fraction reach_;
+  std::uint64_t room_;
+  ClassId alive_;
+  RankedHeap waiting_;          // The unclustered classes that are not on the shortlist.
+  Array<std::uint32_t> taken_;  // Members clustered since the scores were last lowered.
+  std::vector<ClassId> removed_;
+};
+
+}  // namespace
+
+std::vector<Label> round_by_shortlists(Context& context, RoundingState& state, BallSearch& search,
+                                       Fraction reach, std::uint64_t room) {
+  context.progress().stage = "rounding";
+  ShortlistRounding(context, state, search, reach, room).run();
+  return number_clusters(context, state);
+}
+
+}  // namespace mmcc

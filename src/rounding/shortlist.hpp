@@ -1,0 +1,17 @@
+// Rounds without stored pairs, on any back end.
+#pragma once
+
+#include <vector>
+
+#include "metric/ball_search.hpp"
+#include "mmcc/evaluate.hpp"
+#include "rounding/state.hpp"
+
+namespace mmcc {
+
+// state holds the initial scores. search gives balls of this reach, of which about room bytes are
+// held at once, or a single ball if that is larger.
+std::vector<Label> round_by_shortlists(Context& context, RoundingState& state, BallSearch& search,
+                                       Fraction reach, std::uint64_t room);
+
+}  // namespace mmcc
