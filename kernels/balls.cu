@@ -5,16 +5,6 @@
 namespace mmcc::gpu {
 namespace {
 
-struct CountEnds {
-  const FoundPair* pairs;
-  std::uint64_t* sizes;
-
-  __device__ void operator()(std::uint64_t i) const {
-    atomic_add(sizes + pairs[i].row, std::uint64_t{1});
-    atomic_add(sizes + pairs[i].column, std::uint64_t{1});
-  }
-};
-
 struct PlaceEnds {
   const FoundPair* pairs;
   std::uint64_t* cursors;
@@ -69,7 +59,7 @@ Balls list_balls(const Stream& stream, const GraphView& graph,
   const TraceRange trace("mmcc: balls");
   auto offsets = stream.zeros<std::uint64_t>(graph.class_count + std::uint64_t{1});
   for (const auto& chunk : chunks) {
-    for_each_index(stream, chunk.size(), CountEnds{chunk.data(), offsets.data()});
+    for_each_index(stream, chunk.size(), CountEnds<std::uint64_t>{chunk.data(), offsets.data()});
   }
   const std::uint64_t total = sizes_to_offsets(stream, offsets);
   const auto cursors = stream.clone(offsets.data(), graph.class_count);

@@ -21,6 +21,17 @@ struct Balls {
   BallsView view() const { return {offsets.data(), ids.data(), differences.data()}; }
 };
 
+template <typename Size>
+struct CountEnds {
+  const FoundPair* pairs;
+  Size* ball_sizes;
+
+  __device__ void operator()(std::uint64_t i) const {
+    atomic_add(ball_sizes + pairs[i].row, Size{1});
+    atomic_add(ball_sizes + pairs[i].column, Size{1});
+  }
+};
+
 Balls list_balls(const Stream& stream, const GraphView& graph,
                  const std::vector<Buffer<FoundPair>>& chunks);
 

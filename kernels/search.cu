@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "balls.cuh"
 #include "blocks.cuh"
 
 namespace mmcc::gpu {
@@ -32,12 +33,16 @@ class CudaSearch final : public DeviceSearch {
     samples_view_ = {*input.estimator, samples_->offsets.data(), samples_->tokens.data(), false};
   }
 
-  std::vector<std::int64_t> sum_gains(Fraction r1) override {
+  PairTotals total(Fraction r1, Fraction radius) override {
     const TraceRange trace("mmcc: scores alone");
     const auto gains = stream_.zeros<std::int64_t>(rows_.count());
-    product_.lower_triangle(rows_, {graph_.view(), r1, scaled(r1), gains.data(), samples_view_},
-                            [](const FoundPair*, std::uint32_t) {});
-    return stream_.download(gains);
+    const auto ball_sizes = stream_.zeros<std::uint32_t>(rows_.count());
+    product_.lower_triangle(
+        rows_, {graph_.view(), radius, scaled(r1), gains.data(), samples_view_},
+        [&](const FoundPair* pairs, std::uint32_t count) {
+          for_each_index(stream_, count, CountEnds<std::uint32_t>{pairs, ball_sizes.data()});
+        });
+    return {stream_.download(gains), stream_.download(ball_sizes)};
   }
 
   void find(std::span<const std::uint32_t> classes, Fraction radius,

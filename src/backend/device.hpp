@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "metric/estimator.hpp"
+#include "metric/pair_totals.hpp"
 #include "metric/too_many_pairs.hpp"
 
 namespace mmcc {
@@ -78,7 +79,7 @@ class DeviceSearch {
   using Consume = std::function<void(std::span<const FoundPair>)>;
 
   virtual ~DeviceSearch() = default;
-  virtual std::vector<std::int64_t> sum_gains(Fraction r1) = 0;
+  virtual PairTotals total(Fraction r1, Fraction radius) = 0;
   virtual void find(std::span<const std::uint32_t> classes, Fraction radius,
                     const Consume& consume) = 0;
   virtual void forget(std::span<const std::uint32_t> classes) = 0;

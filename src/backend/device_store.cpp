@@ -47,10 +47,7 @@ class GpuSearch final : public BallSearch {
  public:
   explicit GpuSearch(std::unique_ptr<DeviceSearch> search) : search_(std::move(search)) {}
 
-  Array<std::int64_t> sum_gains(Fraction r1) override {
-    const std::vector<std::int64_t> gains = search_->sum_gains(r1);
-    return {gains.begin(), gains.end()};
-  }
+  PairTotals total(Fraction r1, Fraction radius) override { return search_->total(r1, radius); }
 
   void find(std::span<const ClassId> classes, Fraction radius, const PairSink& sink) override {
     std::vector<NearClass> run;

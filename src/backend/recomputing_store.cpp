@@ -23,22 +23,21 @@ class RecomputingStore final : public MetricStore {
     RoundingState state(task_.classes, radii);
     state.scores = std::move(initial);
     const Fraction reach = fraction(radii.reach());
-    std::vector<Label> labels = round_by_shortlists(context_, state, *search_, reach, room_);
+    std::vector<Label> labels =
+        round_by_shortlists(context_, state, *search_, ball_sizes_, reach, room_);
     search_->restart();
     Clustering clustering = make_clustering(context_, task_.graph, std::move(labels));
     clustering.backend = backend();
     return clustering;
   }
 
-  // The points of a sweep that share r1 come together.
   Array<std::int64_t> scores(Radius r1) override {
-    if (scored_radius_ == r1) return scores_;
-    scores_ = search_->sum_gains(fraction(r1));
-    if (context_.ranks() != nullptr) context_.ranks()->add_up(scores_);
+    // The points of a sweep that share r1 come together.
+    if (scored_radius_ != r1) sum_gains(r1);
     const RoundingState state(task_.classes, {r1, r1});
-    for (ClassId x = 0; x < scores_.size(); ++x) scores_[x] += state.own_score(x);
-    scored_radius_ = r1;
-    return scores_;
+    return tabulate<std::int64_t>(context_, gains_.size(), [&](std::size_t x) {
+      return state.own_score(static_cast<ClassId>(x)) + gains_[x];
+    });
   }
 
   Rows<NearClass> balls() override { throw TooManyPairs(); }
@@ -58,12 +57,26 @@ class RecomputingStore final : public MetricStore {
   Backend backend() const override { return search_->backend(); }
 
  private:
+  // The first pass also measures the balls.
+  void sum_gains(Radius r1) {
+    const bool first = !scored_radius_;
+    PairTotals totals = search_->total(fraction(r1), first ? task_.radius : fraction(r1));
+    if (Ranks* ranks = context_.ranks(); ranks != nullptr) {
+      ranks->add_up(totals.gains);
+      if (first) ranks->add_up(totals.ball_sizes);
+    }
+    gains_ = std::move(totals.gains);
+    if (first) ball_sizes_ = std::move(totals.ball_sizes);
+    scored_radius_ = r1;
+  }
+
   Context& context_;
   JoinTask task_;
   std::unique_ptr<BallSearch> search_;
   std::uint64_t room_;
   std::optional<Radius> scored_radius_;
-  Array<std::int64_t> scores_;
+  std::vector<std::int64_t> gains_;
+  std::vector<std::uint32_t> ball_sizes_;  // At the task's radius.
 };
 
 }  // namespace

@@ -49,10 +49,11 @@ class Ranks {
   }
 
   // Replaces each value by its sum over the ranks, in pieces so that no rank holds all the terms.
-  void add_up(std::span<std::int64_t> values) {
+  template <typename T>
+  void add_up(std::vector<T>& values) {
     constexpr std::size_t kPiece = std::size_t{1} << 14;
     for (std::size_t begin = 0; begin < values.size(); begin += kPiece) {
-      const auto piece = values.subspan(begin, std::min(kPiece, values.size() - begin));
+      const auto piece = std::span(values).subspan(begin, std::min(kPiece, values.size() - begin));
       const auto terms = gather(std::vector(piece.begin(), piece.end()));
       std::ranges::fill(piece, 0);
       for (std::size_t i = 0; i < terms.size(); ++i) piece[i % piece.size()] += terms[i];

@@ -46,7 +46,7 @@ class RankRounds {
   std::vector<Label> run() {
     for (const ClassId x : linked_) best_[x] = x;
     for (ClassId x = 0; x < classes_.count(); ++x) {
-      if (best_[x] == kGone) take_own(x, true);
+      if (best_[x] == kGone) state_.take_own(x, true);
     }
     for (std::vector<ClassId> stale = std::move(linked_); !stale.empty();) {
       context_.throw_if_cancelled();
@@ -177,7 +177,7 @@ class RankRounds {
       const std::uint8_t flags = std::exchange(marks_[x], 0);
       if ((flags & kBeaten) != 0) continue;
       if (flags != 0) centres.push_back({x, state_.unclustered(x).front()});
-      taken.push_back({x, take_own(x, flags == 0)});
+      taken.push_back({x, state_.take_own(x, flags == 0)});
     }
     const auto members = share<Finding>(centres, [&](Finding centre, auto& found) {
       for_each_near(centre.id, [&](ClassId y, Fraction distance) {
@@ -189,21 +189,6 @@ class RankRounds {
       taken.push_back({y, std::exchange(state_.remaining[y], 0)});
     }
     return taken;
-  }
-
-  // Twins too far apart to share a cluster go one in each round, unless nothing else is near.
-  std::uint32_t take_own(ClassId x, bool alone) {
-    const bool together = state_.twins_together(x);
-    const std::int64_t twin_gain = state_.twin_gain(x);
-    const std::uint32_t count = together || alone ? state_.remaining[x] : 1;
-    const std::span<const Vertex> members = state_.unclustered(x).first(count);
-    for (const Vertex u : members) {
-      state_.centres[u] = together ? members.front() : u;
-      state_.centre_scores[u] = state_.scores[x];
-      state_.scores[x] -= twin_gain;
-    }
-    state_.remaining[x] -= count;
-    return count;
   }
 
   // Step 5. A taken class needs no walk of its own: all that is near it has changed.

@@ -125,9 +125,10 @@ std::unique_ptr<MetricStore> make_distributed_store(Context& context, const Join
   std::optional<Rows<NearClass>> balls = list_own_balls(context, own, r1, device.get());
   ranks.usage().join_seconds +=
       std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-  std::int64_t overfull = balls ? 0 : 1;
-  ranks.add_up({&overfull, 1});
-  if (overfull == 0) return std::make_unique<DistributedStore>(context, own, std::move(*balls));
+  std::vector<int> overfull{balls ? 0 : 1};
+  ranks.add_up(overfull);
+  if (overfull.front() == 0)
+    return std::make_unique<DistributedStore>(context, own, std::move(*balls));
   // The ranks share out the scores, and then each rounds alone.
   balls.reset();
   return make_recomputing_store(

@@ -26,10 +26,16 @@ class BallProber {
       (skip ? skipped_ : walked_).push_back(w);
       threshold -= skip ? 1 : 0;
     }
-    const ClassRange window{classes.window_begin(x, radius), classes.count()};
+    const ClassRange window{classes.window_begin(x, radius), classes.window_end(x, radius)};
     for (auto [y, common] : counter_.count(u, walked_, window, threshold)) {
-      const Vertex v = classes.leader(y);
-      for (const Vertex w : skipped_) common += w == v || adjacent(task_.graph, v, w) ? 1 : 0;
+      if (!skipped_.empty()) {
+        const Vertex v = classes.leader(y);
+        const std::uint32_t required = required_common(size + classes.sizes[y], radius);
+        for (std::size_t left = skipped_.size(); left != 0 && common + left >= required; --left) {
+          const Vertex w = skipped_[left - 1];
+          common += w == v || adjacent(task_.graph, v, w) ? 1 : 0;
+        }
+      }
       const std::uint32_t difference = difference_of(size, classes.sizes[y], common);
       if (y != x && within(classes.distance(x, y, difference), radius))
         ball.push_back({y, difference});
@@ -115,30 +121,38 @@ class CpuSearch final : public BallSearch {
  public:
   CpuSearch(Context& context, const JoinTask& task) : context_(context), task_(task) {}
 
-  Array<std::int64_t> sum_gains(Fraction r1) override {
+  PairTotals total(Fraction r1, Fraction radius) override {
     const Classes& classes = task_.classes;
     const std::int64_t full = scaled(r1);
-    // A sum for each thread, since atomics would fight over the classes that hubs make near all.
-    std::vector<Array<std::int64_t>> sums(context_.threads());
-    for (auto& sum : sums) sum.assign(classes.count(), 0);
+    // Totals for each thread, since atomics would fight over the classes that hubs make near all.
+    std::vector<PairTotals> totals(context_.threads());
+    for (auto& [gains, ball_sizes] : totals) {
+      gains.resize(classes.count());
+      ball_sizes.resize(classes.count());
+    }
     JoinTask task = task_;
-    task.radius = r1;
+    task.radius = radius;
     join(context_, task, [&](ClassId x, std::span<const NearClass> others, int worker) {
-      std::int64_t* sum = sums[worker].data();
+      std::int64_t* gains = totals[worker].gains.data();
+      std::uint32_t* ball_sizes = totals[worker].ball_sizes.data();
       const std::int64_t weight = classes.weight(x);
       std::int64_t own = 0;
       for (const auto [y, difference] : others) {
         const std::int64_t gained = gain(full, classes.distance(x, y, difference));
         own += gained * classes.weight(y);
-        sum[y] += gained * weight;
+        gains[y] += gained * weight;
+        ++ball_sizes[y];
       }
-      sum[x] += own;
+      gains[x] += own;
+      ball_sizes[x] += static_cast<std::uint32_t>(others.size());
     });
-    return tabulate<std::int64_t>(context_, classes.count(), [&](std::size_t x) {
-      std::int64_t total = 0;
-      for (const auto& sum : sums) total += sum[x];
-      return total;
-    });
+    for (; totals.size() > 1; totals.pop_back()) {
+      for (ClassId x = 0; x < classes.count(); ++x) {
+        totals.front().gains[x] += totals.back().gains[x];
+        totals.front().ball_sizes[x] += totals.back().ball_sizes[x];
+      }
+    }
+    return std::move(totals.front());
   }
 
   void find(std::span<const ClassId> classes, Fraction radius, const PairSink& sink) override {

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "metric/join.hpp"
+#include "metric/pair_totals.hpp"
 
 namespace mmcc {
 
@@ -12,8 +13,8 @@ class BallSearch {
  public:
   virtual ~BallSearch() = default;
 
-  // For each class, what the pairs of the task's rows add to a member's score.
-  virtual Array<std::int64_t> sum_gains(Fraction r1) = 0;
+  // Over the pairs of the task's rows that are within radius, which is not below r1.
+  virtual PairTotals total(Fraction r1, Fraction radius) = 0;
 
   // Gives sink the other classes within radius of each of these, in any number of pieces.
   virtual void find(std::span<const ClassId> classes, Fraction radius, const PairSink& sink) = 0;

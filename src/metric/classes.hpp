@@ -45,6 +45,13 @@ struct Classes {
   ClassId window_begin(ClassId x, Fraction radius) const {
     return first_of_size[size_floor(smallest_partner(size_floor(sizes[x]), radius))];
   }
+
+  // No class from this one on is within radius of x.
+  ClassId window_end(ClassId x, Fraction radius) const {
+    const std::uint64_t largest =
+        std::uint64_t{sizes[x]} * radius.denominator / (radius.denominator - radius.numerator);
+    return largest + 1 < first_of_size.size() ? first_of_size[largest + 1] : count();
+  }
 };
 
 Classes make_classes(Context& context, const Graph& graph);

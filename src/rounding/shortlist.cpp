@@ -20,26 +20,35 @@ namespace {
 
 class ShortlistRounding {
  public:
-  ShortlistRounding(Context& context, RoundingState& state, BallSearch& search, Fraction reach,
-                    std::uint64_t room)
+  ShortlistRounding(Context& context, RoundingState& state, BallSearch& search,
+                    std::span<const std::uint32_t> ball_sizes, Fraction reach, std::uint64_t room)
       : context_(context),
         state_(state),
         search_(search),
+        ball_sizes_(ball_sizes),
         reach_(reach),
         room_(room),
         alive_(state.classes.count()),
         taken_(alive_, 0) {
     waiting_.reserve(alive_);
-    for (ClassId x = 0; x < alive_; ++x) {
+    std::vector<ClassId> alone;
+    for (ClassId x = 0; x < state.classes.count(); ++x) {
       state.remaining[x] = state.classes.weight(x);
-      waiting_.push(state.ranked(x));
+      if (ball_sizes[x] == 0) {
+        alone.push_back(x);
+        state.take_own(x, true);
+      } else {
+        waiting_.push(state.ranked(x));
+      }
     }
+    alive_ -= static_cast<ClassId>(alone.size());
+    if (alive_ != 0) search.forget(alone);
   }
 
   void run() {
     for (std::size_t length = 1; alive_ != 0;) {
-      std::vector<ClassId> shortlist = draw(length);
-      const bool nearly_full = cut_clusters(shortlist) > room_ / 2;
+      const std::vector<ClassId> shortlist = draw(length);
+      cut_clusters(shortlist);
       if (alive_ != 0) lower_scores();
       std::size_t clustered = 0;
       for (const ClassId x : shortlist) {
@@ -49,7 +58,7 @@ class ShortlistRounding {
           waiting_.push(state_.ranked(x));
         }
       }
-      length = std::max<std::size_t>(1, nearly_full ? clustered : 2 * clustered);
+      length = std::max<std::size_t>(1, 2 * clustered);
     }
   }
 
@@ -71,26 +80,12 @@ class ShortlistRounding {
 
   std::vector<ClassId> draw(std::size_t length) {
     std::vector<ClassId> shortlist;
-    while (shortlist.size() < length && refresh_waiting()) shortlist.push_back(waiting_.pop().id);
-    return shortlist;
-  }
-
-  // Shortens the list until its balls fit. The runs come in order of class.
-  NearPairs find_balls(std::vector<ClassId>& shortlist) {
-    while (true) {
-      try {
-        NearPairs balls = collect_near_pairs(
-            context_, [&](const PairSink& sink) { search_.find(shortlist, reach_, sink); },
-            shortlist.size() == 1 ? kNoPairLimit : room_);
-        std::ranges::sort(balls.runs, {}, &PairRun::id);
-        return balls;
-      } catch (const TooManyPairs&) {
-        for (const std::size_t half = shortlist.size() / 2; shortlist.size() > half;) {
-          waiting_.push(state_.ranked(shortlist.back()));
-          shortlist.pop_back();
-        }
-      }
+    for (std::uint64_t bytes = 0; shortlist.size() < length && refresh_waiting();) {
+      bytes += stored_bytes(1, ball_sizes_[waiting_.top().id]);
+      if (bytes > room_ && !shortlist.empty()) break;
+      shortlist.push_back(waiting_.pop().id);
     }
+    return shortlist;
   }
 
   template <typename Visit>
@@ -103,9 +98,11 @@ class ShortlistRounding {
     }
   }
 
-  // Steps 1 and 2. Returns the bytes that the balls took.
-  std::uint64_t cut_clusters(std::vector<ClassId>& shortlist) {
-    const NearPairs balls = find_balls(shortlist);
+  // Steps 1 and 2.
+  void cut_clusters(std::span<const ClassId> shortlist) {
+    NearPairs balls = collect_near_pairs(
+        context_, [&](const PairSink& sink) { search_.find(shortlist, reach_, sink); });
+    std::ranges::sort(balls.runs, {}, &PairRun::id);
     const Key rival = refresh_waiting() ? waiting_.top().key() : Key{-1, 0};
     RankedHeap contenders;
     for (const ClassId x : shortlist) contenders.push(state_.ranked(x));
@@ -123,7 +120,6 @@ class ShortlistRounding {
       if (score == top.score) cut_cluster(balls, top);
       if (state_.remaining[x] != 0) contenders.push({score, state_.unclustered(x).front(), x});
     }
-    return stored_bytes(balls.runs.size(), balls.count);
   }
 
   void cut_cluster(const NearPairs& balls, RankedClass centre) {
@@ -162,6 +158,7 @@ class ShortlistRounding {
   Context& context_;
   RoundingState& state_;
   BallSearch& search_;
+  std::span<const std::uint32_t> ball_sizes_;
   Fraction reach_;
   std::uint64_t room_;
   ClassId alive_;
@@ -173,9 +170,10 @@ class ShortlistRounding {
 }  // namespace
 
 std::vector<Label> round_by_shortlists(Context& context, RoundingState& state, BallSearch& search,
-                                       Fraction reach, std::uint64_t room) {
+                                       std::span<const std::uint32_t> ball_sizes, Fraction reach,
+                                       std::uint64_t room) {
   context.progress().stage = "rounding";
-  ShortlistRounding(context, state, search, reach, room).run();
+  ShortlistRounding(context, state, search, ball_sizes, reach, room).run();
   return number_clusters(context, state);
 }
 

@@ -9,9 +9,10 @@
 
 namespace mmcc {
 
-// state holds the initial scores. search gives balls of this reach, of which about room bytes are
-// held at once, or a single ball if that is larger.
+// state holds the initial scores. No ball of this reach is above its entry in ball_sizes. About
+// room bytes of them are held at once, or a single ball if that is larger.
 std::vector<Label> round_by_shortlists(Context& context, RoundingState& state, BallSearch& search,
-                                       Fraction reach, std::uint64_t room);
+                                       std::span<const std::uint32_t> ball_sizes, Fraction reach,
+                                       std::uint64_t room);
 
 }  // namespace mmcc

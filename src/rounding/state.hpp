@@ -86,6 +86,22 @@ struct RoundingState {
     remaining[x] -= count;
   }
 
+  // Makes x a centre, and returns how many members that clusters. Twins too far apart to share a
+  // cluster go one at a time, unless nothing else is near.
+  std::uint32_t take_own(ClassId x, bool alone) {
+    const bool together = twins_together(x);
+    const std::int64_t lost = twin_gain(x);
+    const std::uint32_t count = together || alone ? remaining[x] : 1;
+    const std::span<const Vertex> members = unclustered(x).first(count);
+    for (const Vertex u : members) {
+      centres[u] = together ? members.front() : u;
+      centre_scores[u] = scores[x];
+      scores[x] -= lost;
+    }
+    remaining[x] -= count;
+    return count;
+  }
+
   const Classes& classes;
   Fraction r1;
   Fraction r2;

@@ -64,7 +64,7 @@ class CountingSearch final : public BallSearch {
   CountingSearch(Context& context, const JoinTask& task)
       : search_(make_cpu_search(context, task)) {}
 
-  Array<std::int64_t> sum_gains(Fraction r1) override { return search_->sum_gains(r1); }
+  PairTotals total(Fraction r1, Fraction radius) override { return search_->total(r1, radius); }
   void find(std::span<const ClassId> classes, Fraction radius, const PairSink& sink) override {
     ++batches;
     balls += classes.size();
@@ -81,9 +81,9 @@ class CountingSearch final : public BallSearch {
   std::unique_ptr<BallSearch> search_;
 };
 
-TEST(Recomputing, FindsAFewBallsForEachClassInFewBatches) {
-  for (const Graph& graph :
-       {ring_lattice(5000, 5), graph_of(generate_planted({.vertices = 5000}))}) {
+TEST(Recomputing, FindsEachBallAFewTimesInFewBatches) {
+  for (const Graph& graph : {ring_lattice(5000, 5), graph_of(generate_planted({.vertices = 5000})),
+                             graph_of(generate_rmat({.scale = 12}))}) {
     Context context({.threads = 1});
     const Classes classes = make_classes(context, graph);
     const JoinTask task{graph, classes, {7, 10}};
@@ -92,7 +92,10 @@ TEST(Recomputing, FindsAFewBallsForEachClassInFewBatches) {
     const auto store = make_recomputing_store(context, task, std::move(search));
     EXPECT_EQ(store->round(practical_radii()).labels,
               make_cpu_store(context, task)->round(practical_radii()).labels);
-    EXPECT_LE(counted.balls, 4 * classes.count());
+    const Rows<NearClass> balls = make_cpu_store(context, task)->balls();
+    std::size_t not_empty = 0;
+    for (ClassId x = 0; x < classes.count(); ++x) not_empty += balls.size(x) != 0 ? 1 : 0;
+    EXPECT_LE(counted.balls, 4 * not_empty);
     EXPECT_LE(counted.batches, 60);
   }
 }
