@@ -9,10 +9,30 @@
 namespace mmcc::bench {
 namespace {
 
+// Empty unless the name is one of those in docs/benchmarks.md.
+Generated generate_named(const std::string& name) {
+  if (name == "planted-1m") return generate_planted({.vertices = 1'000'000});
+  if (name == "planted-10m") return generate_planted({.vertices = 10'000'000});
+  if (name == "rmat-16") return generate_rmat({.scale = 16});
+  if (name == "rmat-20") return generate_rmat({.scale = 20});
+  if (name == "dense-8k") return generate_dense({});
+  constexpr Vertex kMillion = 1'000'000;
+  Generated shape;
+  if (name == "star-1m" || name == "k3-1m") {
+    shape.vertex_count = kMillion + (name == "star-1m" ? 1 : 3);
+    for (Vertex u = 0; u < kMillion; ++u) {
+      for (Vertex hub = kMillion; hub < shape.vertex_count; ++hub) shape.edges.push_back({u, hub});
+    }
+  }
+  return shape;
+}
+
 std::optional<Graph> load(const std::string& name) {
   if (const Generated generated = generate_named(name); generated.vertex_count != 0) {
-    return Graph(generated.vertex_count, generated.edges);
+    return graph_of(generated);
   }
+  if (name == "ring-100k") return ring_lattice(100'000, 5);
+  if (name == "ring-1m") return ring_lattice(1'000'000, 5);
   const char* chosen = std::getenv("MMCC_DATA_DIR");
   const std::filesystem::path data = chosen != nullptr ? chosen : MMCC_SOURCE_DIR "/../shared/data";
   for (const char* folder : {"paper", "large"}) {
@@ -40,29 +60,6 @@ const std::optional<Graph>& graph_named(const std::string& name) {
 }
 
 }  // namespace
-
-Generated generate_named(const std::string& name) {
-  if (name == "planted-1m") return generate_planted({.vertices = 1'000'000});
-  if (name == "planted-10m") return generate_planted({.vertices = 10'000'000});
-  if (name == "rmat-16") return generate_rmat({.scale = 16});
-  if (name == "rmat-20") return generate_rmat({.scale = 20});
-  if (name == "dense-8k") return generate_dense({});
-  constexpr Vertex kMillion = 1'000'000;
-  Generated shape;
-  if (name == "star-1m" || name == "k3-1m") {
-    shape.vertex_count = kMillion + (name == "star-1m" ? 1 : 3);
-    for (Vertex u = 0; u < kMillion; ++u) {
-      for (Vertex hub = kMillion; hub < shape.vertex_count; ++hub) shape.edges.push_back({u, hub});
-    }
-  } else if (name == "ring-100k" || name == "ring-1m") {
-    shape.vertex_count = name == "ring-1m" ? kMillion : kMillion / 10;
-    for (Vertex u = 0; u < shape.vertex_count; ++u) {
-      for (Vertex step = 1; step <= 5; ++step)
-        shape.edges.push_back({u, (u + step) % shape.vertex_count});
-    }
-  }
-  return shape;
-}
 
 benchmark::internal::Benchmark* add(
     const std::string& graph, const std::string& what,

@@ -12,9 +12,6 @@ namespace mmcc::bench {
 
 inline constexpr int kThreads = 2;
 
-// One of the graphs of docs/benchmarks.md; empty for any other name.
-Generated generate_named(const std::string& name);
-
 // Registers "GRAPH/WHAT", timed by the wall clock. The graph is a generated one, or the file in
 // MMCC_DATA_DIR whose name holds the given name; without that file the benchmark is skipped.
 benchmark::internal::Benchmark* add(

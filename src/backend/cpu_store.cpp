@@ -1,6 +1,6 @@
 // The CPU back end.
-#include "backend/memory_plan.hpp"
 #include "backend/metric_store.hpp"
+#include "core/memory_plan.hpp"
 #include "evaluate/disagreements.hpp"
 #include "rounding/round.hpp"
 #include "rounding/sweep.hpp"

@@ -1,7 +1,7 @@
 // The CUDA back end as a MetricStore or a BallSearch: translates to and from the module's plain
 // data.
-#include "backend/memory_plan.hpp"
 #include "backend/metric_store.hpp"
+#include "core/memory_plan.hpp"
 #include "evaluate/disagreements.hpp"
 #include "metric/sampling.hpp"
 

@@ -1,7 +1,7 @@
 // Any back end when the near pairs do not fit in memory. One pass of the join keeps only the
 // scores, and the rounding finds each ball again when it needs it. Memory follows the edges.
-#include "backend/memory_plan.hpp"
 #include "backend/metric_store.hpp"
+#include "core/memory_plan.hpp"
 #include "distributed/ranks.hpp"
 #include "evaluate/disagreements.hpp"
 #include "rounding/shortlist.hpp"

@@ -10,17 +10,6 @@
 namespace mmcc {
 namespace {
 
-Graph to_graph(const Generated& generated) { return {generated.vertex_count, generated.edges, 1}; }
-
-// Nothing but ties, which take the most rounds.
-Graph ring(Vertex n) {
-  std::vector<Edge> edges;
-  for (Vertex u = 0; u < n; ++u) {
-    for (Vertex step = 1; step <= 3; ++step) edges.push_back({u, (u + step) % n});
-  }
-  return {n, edges, 1};
-}
-
 bool same_balls(Rows<NearClass> a, Rows<NearClass> b) {
   if (a.offsets != b.offsets) return false;
   for (ClassId x = 0; x < a.count(); ++x) {
@@ -51,7 +40,7 @@ std::string compare_with_cpu(const Context& parent, Device& device, const Graph&
 }
 
 bool passes_self_check(const Context& parent, Device& device) {
-  const Graph graph = to_graph(generate_rmat({.scale = 8, .edge_factor = 4}));
+  const Graph graph = graph_of(generate_rmat({.scale = 8, .edge_factor = 4}), 1);
   return std::ranges::all_of(
       std::array{DeviceRoute::kSparse, DeviceRoute::kDense}, [&](DeviceRoute route) {
         return compare_with_cpu(parent, device, graph, {{7, 10}, {4, 5}}, {.route = route}).empty();
@@ -66,10 +55,10 @@ std::vector<CheckResult> check_device(const Context& parent, Device& device) {
   };
   const std::vector<Case> cases{
       {"edgeless", Graph(40, {}, 1), practical_radii()},
-      {"ring lattice", ring(600), practical_radii()},
-      {"planted", to_graph(generate_planted({.vertices = 700})), proven_radii()},
-      {"skewed", to_graph(generate_rmat({.scale = 9, .edge_factor = 4})), {{4, 5}, {1, 2}}},
-      {"dense", to_graph(generate_dense({.vertices = 150, .cliques = 4})), practical_radii()},
+      {"ring lattice", ring_lattice(600, 3), practical_radii()},
+      {"planted", graph_of(generate_planted({.vertices = 700})), proven_radii()},
+      {"skewed", graph_of(generate_rmat({.scale = 9, .edge_factor = 4})), {{4, 5}, {1, 2}}},
+      {"dense", graph_of(generate_dense({.vertices = 150, .cliques = 4})), practical_radii()},
   };
   constexpr std::uint64_t kSmallBudget = std::uint64_t{1} << 20;
   std::vector<CheckResult> results;

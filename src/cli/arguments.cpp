@@ -104,12 +104,16 @@ class Parser {
 
   void add_backend(CLI::App& app) {
     add_value(app, "--backend", arguments_.run.backend, "Where the metric runs (default auto)");
+    add_memory_limit(app);
+  }
+
+  void add_memory_limit(CLI::App& app) {
     app.add_option_function<std::string>(
            "--memory-limit",
            [this](const std::string& text) {
              arguments_.run.memory_limit = parse_memory_size(text);
            },
-           "Such as 500M; near pairs beyond it are recomputed (default: what is free)")
+           "The most memory to use, such as 500M (default: what is free)")
         ->type_name("SIZE");
   }
 
@@ -152,6 +156,7 @@ class Parser {
     add_limits(app, arguments_.bound);
     app.add_flag("--lp", arguments_.bound.lp, "Also solve the linear relaxation (small graphs)");
     add_gap(app, arguments_.bound.gap);
+    add_memory_limit(app);
   }
 
   static void add_gap(CLI::App& app, std::optional<double>& gap) {

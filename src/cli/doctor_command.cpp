@@ -46,7 +46,7 @@ void describe_device(Job& job, const DeviceFacts& facts) {
 
 // Returns whether both back ends gave the same labels.
 bool compare_throughput(Job& job, const char* name, const Generated& generated) {
-  const Graph graph(generated.vertex_count, generated.edges, job.arguments.run.threads);
+  const Graph graph = graph_of(generated, job.arguments.run.threads);
   const auto time_on = [&](Backend backend) {
     RunOptions run = job.arguments.run;
     run.backend = backend;

@@ -7,6 +7,7 @@
 #include "backend/metric_store.hpp"
 #include "bound/bound.hpp"
 #include "cluster/grid.hpp"
+#include "core/memory_plan.hpp"
 #include "core/random.hpp"
 #include "evaluate/disagreements.hpp"
 #include "graph/traverse.hpp"
@@ -233,6 +234,7 @@ class BestFinder {
 }  // namespace
 
 Clustering cluster_best(Context& context, const Graph& graph, const ClusterOptions& options) {
+  require_memory(context, "this graph", search_memory(graph, context.threads()));
   return BestFinder(context, graph, options).run();
 }
 

@@ -5,11 +5,11 @@
 
 #include <array>
 
-#include "backend/memory_plan.hpp"
 #include "cluster/best.hpp"
 #include "cluster/methods.hpp"
 #include "cluster/on_ranks.hpp"
 #include "cluster/options.hpp"
+#include "core/memory_plan.hpp"
 #include "mmcc/error.hpp"
 
 namespace mmcc {

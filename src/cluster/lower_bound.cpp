@@ -3,6 +3,7 @@
 
 #include "bound/bound.hpp"
 #include "cluster/methods.hpp"
+#include "core/memory_plan.hpp"
 #include "graph/traverse.hpp"
 #include "mmcc/error.hpp"
 
@@ -12,6 +13,7 @@ Bound lower_bound(const Graph& graph, const BoundOptions& options, const RunOpti
   if (options.gap && !options.lp) throw UsageError("a gap applies only to the LP bound");
   Context context(run);
   context.set_time_limit(options.time_limit);
+  require_memory(context, "this graph", search_memory(graph, context.threads()));
   Bound bound;
   // First, so that a graph too large for it is refused at once.
   if (options.lp) {

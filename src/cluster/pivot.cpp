@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "cluster/methods.hpp"
+#include "core/memory_plan.hpp"
 #include "core/random.hpp"
 #include "evaluate/disagreements.hpp"
 #include "graph/traverse.hpp"
@@ -29,6 +30,7 @@ Clustering pivot_trial(const Graph& graph, Random random, int threads) {
 }  // namespace
 
 Clustering cluster_by_pivot(Context& context, const Graph& graph, const ClusterOptions& options) {
+  require_memory(context, "this graph", search_memory(graph, context.threads()));
   context.progress().stage = "trials";
   const std::uint64_t seed = options.seed.value_or(1);
   const std::uint32_t count = options.trials.value_or(1);

@@ -161,4 +161,12 @@ Generated generate_dense(const DenseOptions& options) {
   return generated;
 }
 
+Graph ring_lattice(Vertex n, Vertex reach) {
+  std::vector<Edge> edges;
+  for (Vertex u = 0; u < n; ++u) {
+    for (Vertex step = 1; step <= reach; ++step) edges.push_back({u, (u + step) % n});
+  }
+  return {n, edges};
+}
+
 }  // namespace mmcc

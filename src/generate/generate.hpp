@@ -47,4 +47,11 @@ Generated generate_planted(const PlantedOptions& options);
 Generated generate_rmat(const RmatOptions& options);
 Generated generate_dense(const DenseOptions& options);
 
+inline Graph graph_of(const Generated& generated, int threads = 0) {
+  return {generated.vertex_count, generated.edges, threads};
+}
+
+// Each vertex joined to reach on either side: nothing but ties, which take the most rounds.
+Graph ring_lattice(Vertex n, Vertex reach);
+
 }  // namespace mmcc

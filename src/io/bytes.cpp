@@ -13,6 +13,7 @@
 #include <system_error>
 
 #include "core/memory.hpp"
+#include "core/memory_plan.hpp"
 #include "io/descriptor.hpp"
 #include "io/printable.hpp"
 #include "mmcc/error.hpp"
@@ -32,7 +33,8 @@ constexpr int kPollMilliseconds = 50;
 Bytes read_regular_file(Context& context, const std::filesystem::path& path, int file,
                         std::size_t size) {
   // Its size is known, so the buffer never grows.
-  check_text_size(size, 2 * text_limit(), input_name(path));
+  require_memory(context, "reading", size, 3 * size);
+  check_text_size(size, 2 * text_limit(context) + 1, input_name(path));
   Bytes bytes;
   bytes.reserve(size + kSpareBytes);
   bytes.resize(size);
@@ -48,7 +50,7 @@ Bytes read_regular_file(Context& context, const std::filesystem::path& path, int
 }
 
 Bytes read_stream(Context& context, const std::filesystem::path& path, int file) {
-  const std::size_t limit = text_limit();
+  const std::size_t limit = text_limit(context);
   Bytes bytes;
   for (std::size_t size = 0;;) {
     check_text_size(size, limit, input_name(path));
@@ -73,13 +75,18 @@ std::string input_name(const std::filesystem::path& path) {
   return path == "-" ? "standard input" : printable(path.native());
 }
 
-std::size_t text_limit() { return available_memory() / 3; }
+std::size_t text_limit(const Context& context) {
+  require_memory(context, "reading", 0);
+  if (const auto limit = context.memory_budget())
+    return (*limit - fixed_memory(context.threads())) / 2;
+  return available_memory() / 3;
+}
 
 void check_text_size(std::size_t size, std::size_t limit, std::string_view name) {
   if (size <= limit) return;
   throw ResourceError(
       fmt::format("{}: its text is over {} MiB, too much for the available memory; free some, or "
-                  "use a larger machine",
+                  "raise --memory-limit if it is set",
                   name, limit >> 20));
 }
 

@@ -23,9 +23,9 @@ std::string input_name(const std::filesystem::path& path);
 // All of a file, a pipe or standard input ("-"). Throws InputError.
 Bytes read_bytes(Context& context, const std::filesystem::path& path);
 
-// The most text to hold: a third of the available memory, since a growing buffer is copied and the
-// graph needs room too.
-std::size_t text_limit();
+// The most text to hold in a buffer that is copied as it grows: half of what a stated limit leaves,
+// or a third of the available memory, since the graph needs room too.
+std::size_t text_limit(const Context& context);
 
 // Throws ResourceError if size is over limit.
 void check_text_size(std::size_t size, std::size_t limit, std::string_view name);

@@ -113,11 +113,11 @@ std::string_view decompress(Context& context, Bytes& bytes, std::string_view nam
     }
   }
   if (packed.starts_with(kZstdMagic) || packed.starts_with(kZstdSkippableMagic)) {
-    bytes = unzstd(context, packed, name, limit ? *limit : text_limit());
+    bytes = unzstd(context, packed, name, limit ? *limit : text_limit(context));
     return "zstd";
   }
   if (!packed.starts_with(kGzipMagic)) return "none";
-  bytes = gunzip(context, packed, name, limit ? *limit : text_limit());
+  bytes = gunzip(context, packed, name, limit ? *limit : text_limit(context));
   return "gzip";
 }
 

@@ -8,6 +8,7 @@
 #include <atomic>
 #include <utility>
 
+#include "core/memory_plan.hpp"
 #include "core/rows.hpp"
 #include "io/signs.hpp"
 #include "mmcc/error.hpp"
@@ -17,6 +18,15 @@ namespace {
 
 constexpr std::size_t kNamesAhead = 32;  // Even.
 constexpr std::size_t kSmallIdTable = 1024;
+
+constexpr std::size_t kAddsPerMemoryCheck = std::size_t{1} << 14;
+
+// While the graph is built: a record, its two arcs and its two entries, or its weight and the
+// copies that find its sign; and a vertex's degree and offsets.
+constexpr std::uint64_t kBuildBytesPerRecord = 28;
+constexpr std::uint64_t kBuildBytesPerWeightedRecord = 40;
+constexpr std::uint64_t kBuildBytesPerVertex = 16;
+constexpr std::uint64_t kBytesPerNumberedName = 48;
 
 Vertex& end_of(std::span<Edge> edges, std::size_t end) {
   return end % 2 == 0 ? edges[end / 2].u : edges[end / 2].v;
@@ -48,9 +58,31 @@ void RecordBatch::clear() {
 }
 
 GraphBuilder::GraphBuilder(Context& context, std::size_t input_bytes)
-    : context_(&context), index_(kSmallIdTable + input_bytes / (2 * sizeof(Vertex))) {}
+    : context_(&context),
+      input_bytes_(input_bytes),
+      index_(kSmallIdTable + input_bytes / (2 * sizeof(Vertex))) {}
+
+void GraphBuilder::check_memory(std::uint64_t unnamed_vertices) const {
+  const auto needed = [&](std::uint64_t records) {
+    // An array that outgrows its room is held twice for a moment.
+    const std::uint64_t listed = sizeof(Edge) * records * (weights_.empty() ? 1 : 2) *
+                                 (records <= expected_records_ ? 1 : 2);
+    const std::uint64_t built =
+        records * (weights_.empty() ? kBuildBytesPerRecord : kBuildBytesPerWeightedRecord) +
+        kBuildBytesPerVertex * index_.names().size();
+    return std::max(input_bytes_ + index_.lookup_bytes() + listed, built) + index_.name_bytes() +
+           kBytesPerNumberedName * unnamed_vertices;
+  };
+  require_memory(*context_, "reading", needed(edges_.size()), needed(expected_records_));
+}
+
+Vertex GraphBuilder::declare(std::string_view name) {
+  if (index_.names().size() % kAddsPerMemoryCheck == 0) check_memory();
+  return index_.add(name_key(name), name);
+}
 
 void GraphBuilder::declare_numbered(Vertex count) {
+  check_memory(count);
   index_ = NameIndex(std::uint64_t{count} + 1);
   for (NameKey id = 1; id <= count; ++id) index_.add(id, {});
 }
@@ -61,6 +93,7 @@ void GraphBuilder::add_record(Vertex u, Vertex v, std::optional<double> weight) 
     weights_.push_back(*weight);
   }
   edges_.push_back({u, v});
+  if (edges_.size() % kAddsPerMemoryCheck == 0) check_memory();
 }
 
 void GraphBuilder::append(std::span<RecordBatch> batches) {
@@ -79,6 +112,7 @@ void GraphBuilder::append(std::span<RecordBatch> batches) {
     weights_.resize(starts[i], 1);
     weights_.insert(weights_.end(), batches[i].weights_.begin(), batches[i].weights_.end());
   }
+  check_memory();
 }
 
 void GraphBuilder::look_up(RecordBatch& batch, std::span<Edge> edges) const {
@@ -155,6 +189,7 @@ GraphFile GraphBuilder::finish(ReadReport report, std::optional<double> min_weig
         "--min-weight was given, but no weights were read; in a table, --columns names "
         "the column that holds them");
   }
+  check_memory();
   report.weighted = !weights_.empty();
   report.separator = std::move(separator_);
   report.columns = std::move(columns_);

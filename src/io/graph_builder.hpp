@@ -55,10 +55,13 @@ class GraphBuilder {
 
   // Names the vertices 1 to count, in that order. For use before any record is added.
   void declare_numbered(Vertex count);
-  void expect_records(std::size_t count) { edges_.reserve(count); }
+  void expect_records(std::size_t count) {
+    edges_.reserve(count);
+    expected_records_ = count;
+  }
 
   // The vertex of that name, which is added if it is new.
-  Vertex declare(std::string_view name) { return index_.add(name_key(name), name); }
+  Vertex declare(std::string_view name);
   // A record without a weight counts as 1.
   void add_record(Vertex u, Vertex v, std::optional<double> weight = {});
 
@@ -78,12 +81,16 @@ class GraphBuilder {
   GraphFile finish(ReadReport report, std::optional<double> min_weight = {}) &&;
 
  private:
+  // Throws ResourceError if what has been read cannot be built within a stated limit.
+  void check_memory(std::uint64_t unnamed_vertices = 0) const;
   void look_up(RecordBatch& batch, std::span<Edge> edges) const;
   void confirm_texts(RecordBatch& batch, std::span<Edge> edges) const;
   void number_new_names(const RecordBatch& batch, std::span<Edge> edges);
   void keep_positive(Vertex vertex_count, std::optional<double> min_weight, ReadReport& report);
 
   Context* context_;
+  std::size_t input_bytes_;
+  std::size_t expected_records_ = 0;
   NameIndex index_;
   Array<Edge> edges_;
   Array<double> weights_;  // Ends at the last record that has one.

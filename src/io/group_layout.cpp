@@ -151,7 +151,7 @@ GroupLayout detect_group_layout(const TextFile& file, std::string_view file_name
   const Sample sample = sample_rows(file, layout.separator, index);
   if (!format.empty()) {
     layout.format = static_cast<GroupFormat>(named - kGroupFormats.begin());
-  } else if (ours || lower_case(file_name).find(".cmty") != std::string::npos) {
+  } else if (ours || names_cluster_lines(file_name)) {
     layout.format = GroupFormat::kLines;
   } else if (GroupLayout titled = layout; use_titled_columns(sample, file.end(), titled)) {
     return titled;

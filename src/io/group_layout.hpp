@@ -33,6 +33,11 @@ inline Vertex find_vertex(const NameIndex& index, std::string_view field) {
   return u == kNoVertex && name != field ? index.find(field) : u;
 }
 
+// As in SNAP's com-dblp.top5000.cmty.txt, which has a line for each cluster.
+inline bool names_cluster_lines(std::string_view file_name) {
+  return lower_case(file_name).find(".cmty") != std::string::npos;
+}
+
 // format is one of "labels", "lines", "circles" and "columns", or empty to detect it.
 GroupLayout detect_group_layout(const TextFile& file, std::string_view file_name,
                                 const NameIndex& index, std::string_view format);

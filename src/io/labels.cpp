@@ -48,9 +48,7 @@ void write_lines(OutputFile& file, const VertexNames& names, const std::vector<L
 }  // namespace
 
 LabelsLayout labels_layout(const std::filesystem::path& path, std::string_view format) {
-  if (format.empty())
-    format = lower_case(path.filename().string()).find(".cmty") == std::string::npos ? "labels"
-                                                                                     : "lines";
+  if (format.empty()) format = names_cluster_lines(path.filename().string()) ? "lines" : "labels";
   if (format != "labels" && format != "lines") {
     throw UsageError(fmt::format("a clustering is written as labels or lines; got '{}'", format));
   }

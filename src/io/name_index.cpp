@@ -31,6 +31,7 @@ Vertex NameIndex::add(NameKey key, std::string_view text) {
     const fmt::format_int digits(key);
     names_.push_back({digits.data(), digits.size()});
   }
+  text_bytes_ += names_[entry].size();
   return entry;
 }
 

@@ -53,6 +53,14 @@ class NameIndex {
   VertexNames take_names() && { return std::move(names_); }
   bool has_text_names() const { return has_text_names_; }
 
+  // Upper estimates, which allow for the copy when an array grows.
+  std::uint64_t name_bytes() const {
+    return 2 * (text_bytes_ + sizeof(std::size_t) * names_.size());
+  }
+  std::uint64_t lookup_bytes() const {
+    return 2 * sizeof(Vertex) * table_.size() + 6 * sizeof(Slot) * used_slots_;
+  }
+
  private:
   struct Slot {
     NameKey key;
@@ -70,6 +78,7 @@ class NameIndex {
   Array<Slot> slots_ = Array<Slot>(16, kEmptySlot);  // Linear probing, at most half full.
   std::size_t used_slots_ = 0;
   VertexNames names_;
+  std::uint64_t text_bytes_ = 0;
   bool has_text_names_ = false;
 };
 

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/memory_plan.hpp"
 #include "io/csv.hpp"
 #include "io/encoding.hpp"
 #include "io/printable.hpp"
@@ -50,6 +51,8 @@ void TextFile::pad() {
 
 void TextFile::convert(Context& context, std::string_view encoding) {
   encoding_ = encoding;
+  // The old text, and a new one that is seldom twice as long.
+  require_memory(context, "reading", 3 * bytes_.size());
   const bool valid = convert_to_utf8(context, bytes_, encoding);
   pad();
   if (!valid) {

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <utility>
 
+#include "core/memory_plan.hpp"
 #include "lp/primal_dual.hpp"
 #include "lp/triangles.hpp"
 #include "mmcc/error.hpp"
@@ -18,6 +19,10 @@ namespace {
 constexpr int kLpFirstSteps = 40;
 constexpr int kLpStepGrowth = 4;
 constexpr int kLpMostSteps = 20'000;
+
+// Upper estimates, with the copies that are made while the active set changes.
+constexpr std::uint64_t kLpBytesPerCell = 80;
+constexpr std::uint64_t kLpBytesPerTriangle = 120;
 
 // Edges at 1/2 and other pairs at 1: always a metric, and it costs half the largest degree.
 std::vector<double> half_edge_metric(const Graph& graph) {
@@ -43,6 +48,12 @@ LpSolution solve_lp(Context& context, const Graph& graph, double gap) {
     throw UsageError(
         fmt::format("the LP is limited to {} vertices, and this graph has {}", kMaxLpVertices, n));
   }
+  const auto require_room = [&](std::uint64_t triangles) {
+    require_memory(context, "the LP",
+                   kLpBytesPerCell * n * n +
+                       kLpBytesPerTriangle * std::min<std::uint64_t>(triangles, kMaxLpTriangles));
+  };
+  require_room(0);
   LpSolution best;
   best.distances = half_edge_metric(graph);
   best.upper = lp_cost(graph, best.distances);
@@ -64,6 +75,7 @@ LpSolution solve_lp(Context& context, const Graph& graph, double gap) {
     if (!open()) break;
     const auto broken = broken_triangles(context, graph, solver.matrix(), tolerance);
     if (!broken) break;
+    require_room(solver.triangle_count() + broken->size());
     solver.activate(*broken);
   }
   best.stopped_early = open();

@@ -2,6 +2,7 @@
 
 #include <atomic>
 
+#include "core/memory_plan.hpp"
 #include "graph/traverse.hpp"
 #include "metric/locality.hpp"
 #include "metric/twins.hpp"
@@ -97,6 +98,7 @@ Classes order_classes(Context& context, const Graph& graph, const Array<Vertex>&
 }  // namespace
 
 Classes make_classes(Context& context, const Graph& graph) {
+  require_memory(context, "this graph", rounding_memory(graph, context.threads()));
   return order_classes(
       context, graph, earliest_twins(context, graph),
       graph.vertex_count() < kCachedVertices ? Array<Vertex>() : locality_groups(context, graph));

@@ -156,7 +156,8 @@ Annealed anneal(const Region& region, std::span<const Label> start, const Schedu
     const std::uint32_t worst = annealer.set_temperature(tau, schedule.heat);
     if (worst <= best.standing.worst) {
       const Standing standing{worst, annealer.crowding(worst)};
-      if (standing < best.standing) best = {annealer.partition().labels(), standing};
+      const auto labels = annealer.partition().labels();
+      if (standing < best.standing) best = {{labels.begin(), labels.end()}, standing};
     }
     if (work >= schedule.work || worst <= schedule.good_enough || stop()) return best;
   }

@@ -6,8 +6,8 @@
 
 #include <cstdint>
 #include <span>
-#include <vector>
 
+#include "core/array.hpp"
 #include "mmcc/evaluate.hpp"
 
 namespace mmcc {
@@ -34,10 +34,11 @@ class Partition {
 
   Vertex count() const { return static_cast<Vertex>(labels_.size()); }
   // Labels run up to count(), so that one is always unused.
-  const std::vector<Label>& labels() const { return labels_; }
+  std::span<const Label> labels() const { return labels_; }
   Label label(Vertex u) const { return labels_[u]; }
   Label unused_label() const { return unused_.back(); }
   std::int32_t size(Label label) const { return sizes_[label]; }
+  const std::int32_t* sizes() const { return sizes_.data(); }
   std::int32_t offset(Vertex u) const { return offsets_[u]; }
   const std::int32_t* offsets() const { return offsets_.data(); }
   std::uint32_t disagreements(Vertex u) const {
@@ -90,12 +91,12 @@ class Partition {
     --sizes_[labels_[u]];
   }
 
-  std::vector<Label> labels_;
-  std::vector<std::int32_t> offsets_;
-  std::vector<Link> links_;
-  std::vector<Vertex> heads_;
-  std::vector<std::int32_t> sizes_;
-  std::vector<Label> unused_;
+  Array<Label> labels_;
+  Array<std::int32_t> offsets_;
+  Array<Link> links_;
+  Array<Vertex> heads_;
+  Array<std::int32_t> sizes_;
+  Array<Label> unused_;
 };
 
 }  // namespace mmcc

@@ -23,7 +23,7 @@ class Polisher {
         clusters_(labels.size() + 1),
         waiting_(labels.size(), true) {}
 
-  const std::vector<Label>& labels() const { return partition_.labels(); }
+  std::span<const Label> labels() const { return partition_.labels(); }
 
   // Over every vertex, or only those beside a move. Returns whether any moved.
   bool pass(Context& context, bool everyone) {
@@ -34,6 +34,9 @@ class Polisher {
     bool moved = false;
     for (Vertex u = 0; u < partition_.count(); ++u) {
       if (u % kVerticesPerPoll == 0 && context.cancelled()) return false;
+      if (const Vertex next = u + 1; next < partition_.count() && (everyone || waiting_[next])) {
+        for (const Vertex v : graph_.neighbours(next)) __builtin_prefetch(&labels()[v]);
+      }
       if (!everyone && !waiting_[u]) continue;
       waiting_[u] = false;
       moved = improve(u) || moved;
@@ -70,8 +73,14 @@ class Polisher {
     const Label from = partition_.label(u);
     const auto degree = static_cast<std::int32_t>(graph_.degree(u));
     const auto now = static_cast<std::int32_t>(partition_.disagreements(u));
-    met_.clear();
-    for (const Vertex v : graph_.neighbours(u)) met_.push_back(partition_.label(v));
+    met_.resize(graph_.degree(u));
+    // The counting below would take its cache misses one at a time.
+    std::ranges::transform(graph_.neighbours(u), met_.begin(), [&](Vertex v) {
+      const Label label = partition_.label(v);
+      __builtin_prefetch(&clusters_[label], 1);
+      __builtin_prefetch(partition_.sizes() + label);
+      return label;
+    });
     for (const Label label : met_) ++clusters_[label].neighbours;
     // The total changes by as much as the mover's own count.
     offers_.clear();
@@ -95,9 +104,9 @@ class Polisher {
   const Graph& graph_;
   Partition partition_;
   std::uint32_t limit_ = 0;
-  std::vector<Cluster> clusters_;
+  Array<Cluster> clusters_;
   std::vector<bool> waiting_;
-  std::vector<Label> met_;
+  Array<Label> met_;
   std::vector<std::pair<std::int32_t, Label>> offers_;
 };
 

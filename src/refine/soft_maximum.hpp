@@ -144,7 +144,7 @@ class SoftMaximum {
 
   const Region& region_;
   Partition partition_;
-  std::vector<Cluster> clusters_;
+  Array<Cluster> clusters_;
   std::vector<double> weights_;  // For each count of disagreements.
   double up_ = 1;
   double down_ = 1;

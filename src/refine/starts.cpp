@@ -49,7 +49,9 @@ class Merger {
     for (Vertex u = 0; u < graph.vertex_count(); ++u) clusters_.push(graph.degree(u), u);
   }
 
-  const std::vector<Label>& labels() const { return partition_.labels(); }
+  std::vector<Label> labels() const {
+    return {partition_.labels().begin(), partition_.labels().end()};
+  }
   std::uint64_t work() const { return work_; }
 
   // Tries one merge. Returns false once the worst vertex has none left.

@@ -41,6 +41,35 @@ TEST_F(Cli, TheLimitIsKept) {
   EXPECT_EQ(json["clusters"], 30'001);
   EXPECT_LT(std::stoull(read("peak")) * 1024, 500'000'000);
 }
+
+// Asks for as much as each refusal names, so the run that passes has the least room.
+TEST_F(Cli, EveryStageKeepsTheLimitOrSaysWhatItNeeds) {
+  shell(
+      "mmcc generate dense --vertices 6000 --cliques 300 --flip 0.2 -o g.txt; gzip -1 <g.txt >g.gz;"
+      "head -n 1500000 g.txt | sed 's/^/a/; s/ / b/; s/$/ 0.5/' >weighted.txt;"
+      "mmcc generate dense --vertices 400 --cliques 3 --flip 0.3 -o small.txt");
+  for (const std::string command :
+       {"metric g.gz --radius 0.1", "cluster g.txt --method pivot",
+        "cluster weighted.txt --effort fast", "bound g.txt --effort fast",
+        "bound small.txt --lp --time-limit 1"}) {
+    std::uint64_t megabytes = 1;
+    int status = 4;
+    for (int refusals = 0; status == 4 && refusals < 12; ++refusals) {
+      const Outcome outcome =
+          shell("/usr/bin/time -q -f %M -o peak mmcc " + command + " --threads 1 --memory-limit " +
+                std::to_string(megabytes) + "M");
+      status = outcome.status;
+      ASSERT_LT(std::stoull(read("peak")) * 1024,
+                std::max<std::uint64_t>(megabytes, 36) * 1'000'000)
+          << command;
+      const std::size_t at = outcome.err.find("needs about ");
+      megabytes = std::max<std::uint64_t>(
+          megabytes * 5 / 4,
+          at == std::string::npos ? 2 * megabytes : std::stoull(outcome.err.substr(at + 12)));
+    }
+    EXPECT_EQ(status, 0) << command;
+  }
+}
 #endif
 
 }  // namespace

@@ -2,8 +2,8 @@
 #include <dlfcn.h>
 #include <gmock/gmock.h>
 
-#include "backend/memory_plan.hpp"
 #include "backend/self_check.hpp"
+#include "core/memory_plan.hpp"
 #include "emulator/emulator.hpp"
 #include "mmcc/mmcc.hpp"
 #include "support/graphs.hpp"
@@ -113,7 +113,7 @@ TEST_F(CudaResources, PairsThatDoNotFitAreRecomputedOnTheDevice) {
     EXPECT_THAT(warnings_, HasSubstr("recomputing"));
     EXPECT_EQ(emulator::counters().live_objects, 0);
   };
-  expect_recomputed(memory_without_pairs(graph, 1) + 100'000);
+  expect_recomputed(fixed_memory(1) + rounding_memory(graph, 1) + 100'000);
   emulator::reset({.memory = 500'000});
   expect_recomputed(std::nullopt);
 }

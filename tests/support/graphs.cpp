@@ -26,8 +26,6 @@ std::vector<Vertex> random_groups(Vertex n, Vertex groups, Random& random) {
 
 }  // namespace
 
-Graph graph_of(const Generated& generated) { return {generated.vertex_count, generated.edges}; }
-
 Graph star(Vertex leaves) { return complete_bipartite(1, leaves); }
 
 Graph complete_bipartite(Vertex left, Vertex right) {
@@ -43,14 +41,6 @@ Graph cliques(const std::vector<Vertex>& sizes) {
   for (std::size_t g = 0; g < sizes.size(); ++g) group.insert(group.end(), sizes[g], g);
   return graph_where(static_cast<Vertex>(group.size()),
                      [&](Vertex u, Vertex v) { return group[u] == group[v]; });
-}
-
-Graph ring_lattice(Vertex n, Vertex reach) {
-  std::vector<Edge> edges;
-  for (Vertex u = 0; u < n; ++u) {
-    for (Vertex step = 1; step <= reach; ++step) edges.push_back({u, (u + step) % n});
-  }
-  return {n, edges};
 }
 
 Graph cycle_under_hubs(Vertex n, Vertex hubs) {

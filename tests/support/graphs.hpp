@@ -11,11 +11,9 @@
 
 namespace mmcc::test {
 
-Graph graph_of(const Generated& generated);
 Graph star(Vertex leaves);
 Graph complete_bipartite(Vertex left, Vertex right);
 Graph cliques(const std::vector<Vertex>& sizes);
-Graph ring_lattice(Vertex n, Vertex reach);     // Each vertex joined to reach on either side.
 Graph cycle_under_hubs(Vertex n, Vertex hubs);  // Each hub joined to the whole cycle.
 Graph uniform_graph(Vertex n, double density, std::uint64_t seed);
 
