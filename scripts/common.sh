@@ -42,6 +42,10 @@ python python3-dev         -
 python python3-venv        -
 '
 
+# From PyPI, besides what the module itself needs.
+python_for_tests=(scipy pandas networkx igraph scikit-learn matplotlib pytest)
+python_for_lint=(ruff mypy matplotlib)
+
 say() { echo "${0##*/}: $*" >&2; }
 die() { say "$@"; exit 1; }
 has_command() { command -v "$1" >/dev/null; }

@@ -1,8 +1,8 @@
 """Runs clang-tidy on a few unity sources. Called by scripts/lint.
 
-Nearly all of clang-tidy's time goes on library headers, so the sources of a top-level folder that
-share their flags are checked together and pay for those headers once. File-local names must
-therefore be unique among them.
+Nearly all of clang-tidy's time goes on library headers, so the sources of a top-level folder are
+checked together, with all their flags, and pay for those headers once. File-local names must
+therefore be unique among them. Only a source built for another instruction set stays apart.
 """
 
 import argparse
@@ -12,25 +12,25 @@ import shlex
 import subprocess
 import sys
 import time
-from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 
 
-@dataclass(frozen=True)
+@dataclass
 class Unit:
     folder: Path
-    flags: tuple[str, ...]
+    sources: list[Path] = field(default_factory=list)
+    flags: dict[str, None] = field(default_factory=dict)  # In order, each once.
 
 
-def flags_of(command: str) -> tuple[str, ...]:
+def flags_of(command: str) -> list[str]:
     """Drops the compiler, code-generation flags and the closing `-o OBJECT -c SOURCE`."""
-    words = shlex.split(command)
+    words = shlex.split(re.sub(r" (-isystem|-include) +", r" \1", command))
     ignored = ("-O", "-mtls-dialect", "-fno-sanitize")
-    return tuple(word for word in words[1 : words.index("-o")] if not word.startswith(ignored))
+    return [word for word in words[1 : words.index("-o")] if not word.startswith(ignored)]
 
 
 def sources_of(file: Path) -> list[Path]:
@@ -40,22 +40,27 @@ def sources_of(file: Path) -> list[Path]:
     return [Path(name) for name in re.findall(r'#include "(.+)"', file.read_text())]
 
 
-def read_units(build: Path) -> dict[Unit, list[Path]]:
-    units: dict[Unit, list[Path]] = defaultdict(list)
+def read_units(build: Path, folders: list[Path]) -> list[Unit]:
+    units: dict[tuple[str, ...], Unit] = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
         if Path(shlex.split(entry["command"])[0]).name == "nvcc":
             continue
+        flags = flags_of(entry["command"])
+        apart = [flag for flag in flags if flag.startswith(("-m", "-include"))]
         for source in sources_of(Path(entry["file"])):
             # Generated and third-party sources are in build folders, or outside the project.
             path = source.resolve()
             top = path.relative_to(ROOT).parts[0] if path.is_relative_to(ROOT) else "build"
-            if not top.startswith("build"):
-                units[Unit(ROOT / top, flags_of(entry["command"]))].append(source)
-    return units
+            if top.startswith("build") or not any(map(path.is_relative_to, folders)):
+                continue
+            unit = units.setdefault((top, *apart), Unit(ROOT / top))
+            unit.sources.append(source)
+            unit.flags |= dict.fromkeys(flags)
+    return sorted(units.values(), key=lambda unit: -len(unit.sources))
 
 
-def check(unit: Unit, sources: list[Path], unity: Path) -> bool:
-    unity.write_text("".join(f'#include "{source}"  // NOLINT\n' for source in sources))
+def check(unit: Unit, unity: Path) -> bool:
+    unity.write_text("".join(f'#include "{source}"  // NOLINT\n' for source in unit.sources))
     start = time.monotonic()
     result = subprocess.run(
         ["clang-tidy", "--quiet", f"--config-file={ROOT}/.clang-tidy", unity, "--", *unit.flags],
@@ -66,7 +71,7 @@ def check(unit: Unit, sources: list[Path], unity: Path) -> bool:
     passed = result.returncode == 0
     outcome = "ok" if passed else f"FAILED\n{result.stdout}{result.stderr}"
     seconds = time.monotonic() - start
-    name = f"{unit.folder.relative_to(ROOT)}, {len(sources)} files"
+    name = f"{unit.folder.relative_to(ROOT)}, {len(unit.sources)} files"
     print(f"clang-tidy {name} ({seconds:.0f} s): {outcome}", flush=True)
     return passed
 
@@ -77,20 +82,11 @@ def main() -> int:
     parser.add_argument("--jobs", type=int, required=True)
     parser.add_argument("folders", type=Path, nargs="+")
     arguments = parser.parse_args()
-
-    def chosen(source: Path) -> bool:
-        return any(source.resolve().is_relative_to(folder) for folder in arguments.folders)
-
-    units = [
-        (unit, list(filter(chosen, sources)))
-        for unit, sources in read_units(arguments.build).items()
-    ]
-    units.sort(key=lambda entry: -len(entry[1]))
+    units = read_units(arguments.build, arguments.folders)
     with ThreadPoolExecutor(arguments.jobs) as pool:
         checks = [
-            pool.submit(check, unit, sources, arguments.build / f"unity_{index}.cpp")
-            for index, (unit, sources) in enumerate(units)
-            if sources
+            pool.submit(check, unit, arguments.build / f"unity_{index}.cpp")
+            for index, unit in enumerate(units)
         ]
     return 0 if all(done.result() for done in checks) else 1
 

@@ -9,7 +9,9 @@ target_compile_definitions(mmcc_test_support PUBLIC MMCC_SOURCE_DIR="${PROJECT_S
                            MMCC_PROGRAM_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
 
 # The cubic twin is the tests' own code, and would take minutes under the sanitizers.
-set_source_files_properties(support/naive.cpp PROPERTIES COMPILE_OPTIONS "-O3;-fno-sanitize=all")
+set_source_files_properties(support/naive.cpp PROPERTIES COMPILE_OPTIONS "-O3;-fno-sanitize=all"
+                            SKIP_UNITY_BUILD_INCLUSION ON)
+set_target_properties(mmcc_test_support PROPERTIES UNITY_BUILD ON)
 
 # One program for each folder of tests. Its files compile together, since most of the compiler's
 # time goes on GoogleTest's headers.

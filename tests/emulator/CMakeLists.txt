@@ -21,7 +21,7 @@ target_include_directories(mmcc_emulator PUBLIC ${PROJECT_SOURCE_DIR}/tests)
 target_link_libraries(mmcc_emulator PRIVATE mmcc_emulator_headers Boost::context GTest::gtest)
 target_compile_options(mmcc_emulator PRIVATE -O2)
 # Hidden, so that the real module never binds to a stand-in when a test loads it.
-set_target_properties(mmcc_emulator PROPERTIES CXX_VISIBILITY_PRESET hidden)
+set_target_properties(mmcc_emulator PROPERTIES CXX_VISIBILITY_PRESET hidden UNITY_BUILD ON)
 if(MMCC_SANITIZE)
   target_compile_definitions(mmcc_emulator PRIVATE MMCC_EMULATOR_ASAN)
 endif()

@@ -83,7 +83,8 @@ template <typename T>
 void collect_pointers(const T& argument, std::vector<const void*>& pointers) {
   static_assert(std::is_trivially_copyable_v<T>, "a kernel's argument is copied as bytes");
   if constexpr (alignof(T) >= alignof(void*)) {
-    using Words = std::array<std::uintptr_t, sizeof(T[1]) / sizeof(void*)>;
+    constexpr std::size_t kBytes = sizeof(T);
+    using Words = std::array<std::uintptr_t, kBytes / sizeof(void*)>;
     const T twin = marked<T>();
     Words marks;
     Words words;

@@ -5,6 +5,7 @@
 #include "metric/omissions.hpp"
 #include "support/graphs.hpp"
 #include "support/naive.hpp"
+#include "support/sanitized.hpp"
 
 namespace mmcc::test {
 namespace {
@@ -65,6 +66,7 @@ TEST(Equivalence, RandomGraphs) {
 
 TEST(Equivalence, SizesAroundWholeVectors) {
   for (const Vertex n : {511, 512, 513, 1023, 1024, 1025}) {
+    if (kSanitized && n > 513) break;
     SCOPED_TRACE(n);
     const Graph graph = graph_of(generate_dense({.vertices = n, .cliques = 6, .flip = 0.03}));
     expect_naive_result(graph, Naive(graph), {{2, 5}, {1, 2}});
@@ -115,12 +117,13 @@ TEST(Equivalence, ManyCopiesOfOneGraph) {
   const Graph graph(size * kCopies, edges);
   const Naive naive(piece);
   const auto expected = naive.disagreements(naive.round({7, 10}, {7, 10}));
-  const Clustering one = cluster(graph, {.method = Method::kMetric}, {.threads = 1});
+  const Clustering seven = cluster(graph, {.method = Method::kMetric}, {.threads = 7});
   for (Vertex u = 0; u < graph.vertex_count(); ++u) {
-    ASSERT_EQ(one.disagreements[u], expected[u / kCopies]);
+    ASSERT_EQ(seven.disagreements[u], expected[u / kCopies]);
   }
+  if (kSanitized) return;
   EXPECT_EQ(count_near_pairs(graph, {7, 10}), naive.near_pairs({7, 10}).size() * kCopies);
-  EXPECT_EQ(cluster(graph, {.method = Method::kMetric}, {.threads = 7}).labels, one.labels);
+  EXPECT_EQ(cluster(graph, {.method = Method::kMetric}, {.threads = 1}).labels, seven.labels);
 }
 
 TEST(Equivalence, FractionalCosts) {

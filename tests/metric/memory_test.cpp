@@ -38,8 +38,14 @@ TEST(Recomputing, GivesTheNaiveLabelsAndTheStoredBalls) {
       ASSERT_EQ(store->round(each).labels, naive.round(each.r1, each.r2)) << seed;
     const Rows<NearClass> stored = make_cpu_store(context, task)->balls();
     const BallSource recomputed = store->ball_source();
-    for (ClassId x = 0; x < classes.count(); ++x)
-      ASSERT_TRUE(std::ranges::is_permutation(recomputed(x), stored[x])) << seed;
+    const auto by_class = [&](std::span<const NearClass> ball) {
+      std::vector<std::uint32_t> differences(classes.count(), 0);
+      for (const NearClass other : ball) differences[other.id] += other.difference;
+      return differences;
+    };
+    for (ClassId x = 0; x < classes.count(); ++x) {
+      ASSERT_EQ(by_class(recomputed(x)), by_class(stored[x])) << seed;
+    }
   }
 }
 

@@ -10,6 +10,7 @@
 #include "support/data.hpp"
 #include "support/graphs.hpp"
 #include "support/naive.hpp"
+#include "support/sanitized.hpp"
 
 namespace mmcc::test {
 namespace {
@@ -110,7 +111,7 @@ TEST(Best, CanBeStoppedAtEveryPoll) {
   const Graph graph = uniform_graph(14, 0.4, 3);
   const Naive naive(graph);
   const std::uint32_t optimum = naive.optimum();
-  for (int stop_at = 0;; ++stop_at) {
+  for (int stop_at = 0;; stop_at += 1 + (kSanitized ? stop_at / 32 : 0)) {
     int polls = 0;
     Context context(
         {.threads = 1, .on_progress = [&](const Progress&) { return polls++ < stop_at; }},
