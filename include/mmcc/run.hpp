@@ -21,7 +21,7 @@ struct RunOptions {
   int threads = 0;  // 0: every core.
   Backend backend = Backend::kAuto;
   // In bytes, for the graph and the work on it. Near pairs beyond it are recomputed in place of
-  // stored. Default: what is free.
+  // stored, and other work that would not fit throws ResourceError. Default: what is free.
   std::optional<std::uint64_t> memory_limit{};
   // Called about 20 times a second during long work. Return false to stop.
   std::function<bool(const Progress&)> on_progress{};
