@@ -11,8 +11,7 @@ namespace {
 // A pair as found, and its two entries in the balls, are all held at one moment.
 constexpr std::uint64_t kBytesPerPair = sizeof(FoundPair) + 16;
 
-}  // namespace
-
+// Each pair once, in one chunk for each block that had any.
 std::vector<Buffer<FoundPair>> find_pairs(const Stream& stream, const GraphView& graph,
                                           const DeviceInput& input, Buffer<std::int64_t>& scores) {
   const TraceRange trace("mmcc: near pairs");
@@ -37,6 +36,18 @@ std::vector<Buffer<FoundPair>> find_pairs(const Stream& stream, const GraphView&
     }
   });
   return chunks;
+}
+
+}  // namespace
+
+Balls find_balls(const Stream& stream, const GraphView& graph, const DeviceInput& input,
+                 Buffer<std::int64_t>& scores) {
+  const std::vector<Buffer<FoundPair>> chunks = find_pairs(stream, graph, input, scores);
+  try {
+    return list_balls(stream, graph, chunks);
+  } catch (const Exhausted&) {
+    throw TooManyPairs();
+  }
 }
 
 }  // namespace mmcc::gpu

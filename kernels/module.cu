@@ -15,8 +15,7 @@ class CudaMetric final : public DeviceMetric {
         graph_(stream_, input),
         scored_radius_(input.r1),
         scores_(own_scores(stream_, graph_.view(), input.r1)),
-        balls_(list_balls(stream_, graph_.view(),
-                          find_pairs(stream_, graph_.view(), input, scores_))) {}
+        balls_(find_balls(stream_, graph_.view(), input, scores_)) {}
 
   DeviceClustering round(Fraction r1, Fraction r2) override {
     return label_and_count(

@@ -9,7 +9,7 @@
 
 #include <exception>
 
-#include "core/memory.hpp"
+#include "core/memory_size.hpp"
 #include "core/names.hpp"
 #include "graph/from_rows.hpp"
 #include "io/column_titles.hpp"
@@ -111,6 +111,11 @@ nb::object describe(const std::optional<Radius>& radius) {
   return nb::float_(radius->value());
 }
 
+nb::object describe(const std::optional<Trials>& trials) {
+  if (!trials) return nb::none();
+  return nb::make_tuple(trials->count, trials->mean, trials->standard_deviation, trials->worst);
+}
+
 nb::object describe(const SweepPoint& point) {
   return nb::make_tuple(point.r1.value(), point.r2.value(), point.clusters, point.max_disagreement,
                         point.total_disagreement);
@@ -195,6 +200,7 @@ nb::dict run_cluster(const Graph& graph, const std::optional<Input<Label>>& star
   fields["r2"] = describe(result.r2);
   fields["lower_bound"] = result.lower_bound;
   fields["lp"] = describe(result.lp);
+  fields["trials"] = describe(result.trials);
   fields["stopped_early"] = result.stopped_early;
   return fields;
 }

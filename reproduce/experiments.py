@@ -82,7 +82,7 @@ def run_graph(mmcc: Program, dataset: Dataset, scratch: Path) -> GraphRun:
 def run_noise(mmcc: Program, flips: int, scratch: Path) -> NoiseRun:
     graph, truth, labels = scratch / "noise.gr", scratch / "truth.csv", scratch / "labels.csv"
     shape = ("--vertices", 100, "--cliques", 10, "--flips", flips, "--seed", flips)
-    mmcc("generate", "dense", *shape, "-o", graph, "--truth", truth)
+    mmcc("generate", "dense", *shape, "-o", graph, "--truth-output", truth)
     return NoiseRun(
         flips=flips,
         fractional_cost=_fractional_cost(mmcc, graph),

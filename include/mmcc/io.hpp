@@ -62,7 +62,7 @@ struct ReadOptions {
   std::optional<double> min_weight{};
 };
 
-// "-" is standard input. Throws InputError.
+// "-" is standard input. Throws InputError, UsageError or ResourceError.
 GraphFile read_graph(const std::filesystem::path& path, const ReadOptions& options = {},
                      const RunOptions& run = {});
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from . import _core
 from ._functions import cluster, evaluate, lower_bound, near_pairs, read_graph, sweep
 from ._graph import Graph
-from ._results import Bound, Clustering, Evaluation, Sweep, SweepPoint
+from ._results import Bound, Clustering, Evaluation, Sweep, SweepPoint, Trials
 
 __version__: str = _core.version
 
@@ -18,6 +18,7 @@ __all__ = [
     "Graph",
     "Sweep",
     "SweepPoint",
+    "Trials",
     "cluster",
     "evaluate",
     "lower_bound",

@@ -12,7 +12,7 @@ from . import _core
 from ._graph import Graph
 from ._inputs import to_graph
 from ._names import to_labels
-from ._results import Bound, Clustering, Evaluation, Sweep, SweepPoint
+from ._results import Bound, Clustering, Evaluation, Sweep, SweepPoint, Trials
 from ._run import Options, Run, require
 
 if TYPE_CHECKING:
@@ -40,7 +40,7 @@ def _labels(clustering: Any, graph: Graph) -> NDArray[np.uint32]:
 
 
 def _widen(fields: dict[str, Any]) -> dict[str, Any]:
-    # Unsigned arrays would wrap round in the user's subtractions.
+    # Unsigned arrays would wrap around in the user's subtractions.
     return fields | {key: fields[key].astype(np.int64) for key in ("labels", "disagreements")}
 
 
@@ -56,6 +56,7 @@ def read_graph(graph: Any, **options: Unpack[Options]) -> Graph:
     header: whether a file's first row is a header.
     min_weight: a pair is positive when its mean weight is at least this.
     threads, backend: where the work runs. They never change the result.
+    memory_limit: in bytes, or a text such as "500M".
     progress: show a line of progress on standard error.
     """
     with Run(options) as run:
@@ -106,7 +107,9 @@ def cluster(
     with Run(options) as run:
         read = to_graph(graph, run)
         labels = None if start is None else _labels(start, read)
-        return Clustering(read, **_widen(_core.cluster(read._native, labels, how, run.native)))
+        fields = _widen(_core.cluster(read._native, labels, how, run.native))
+        fields["trials"] = fields["trials"] and Trials(*fields["trials"])
+        return Clustering(read, **fields)
 
 
 def evaluate(graph: Any, labels: Any, **options: Unpack[Options]) -> Evaluation:

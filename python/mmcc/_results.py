@@ -1,8 +1,8 @@
-"""What the functions return. Field names follow the command line's JSON keys."""
+"""What the functions return."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -55,6 +55,16 @@ class Evaluation:
         return f"{type(self).__name__}({self._summary()})"
 
 
+@dataclass(frozen=True)
+class Trials:
+    """The objectives of Pivot's trials. The clustering is the best of them."""
+
+    count: int
+    mean: float
+    standard_deviation: float
+    worst: int
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Clustering(Evaluation):
     """The result of cluster. A field is None where the method has no such thing."""
@@ -65,6 +75,7 @@ class Clustering(Evaluation):
     r2: float | None
     lower_bound: int | None
     lp: tuple[float, float] | None
+    trials: Trials | None
     stopped_early: bool
 
     @property
@@ -90,7 +101,8 @@ class Bound:
     stopped_early: bool
 
 
-class SweepPoint(NamedTuple):
+@dataclass(frozen=True)
+class SweepPoint:
     r1: float
     r2: float
     clusters: int

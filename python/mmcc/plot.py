@@ -100,7 +100,7 @@ def disagreements(result: Evaluation, ax: Axes | None = None) -> Axes:
 def sweep(result: Sweep, ax: Axes | None = None) -> Axes:
     """The largest disagreement at each pair of radii, as a heat map with the best starred."""
     ax = _axes(ax)
-    r1, r2, _, worst, _ = np.array(result.points).T
+    r1, r2, worst = np.array([(p.r1, p.r2, p.max_disagreement) for p in result.points]).T
     radii = np.union1d(r1, r2)
     grid = np.full((len(radii), len(radii)), np.nan)
     grid[np.searchsorted(radii, r2), np.searchsorted(radii, r1)] = worst

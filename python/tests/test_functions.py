@@ -165,3 +165,11 @@ def test_the_estimator_survives_clone_and_pickle():
     assert model.fit(np.ones((2, 2))).n_clusters_ == 1
     with pytest.raises(ValueError, match="must be square"):
         model.fit(np.ones((5, 2)))
+
+
+def test_pivot_reports_its_trials():
+    path = [(u, u + 1) for u in range(9)]
+    result = mmcc.cluster(path, method="pivot", trials=40)
+    assert result.trials.count == 40
+    assert result.max_disagreement <= result.trials.mean <= result.trials.worst
+    assert mmcc.cluster(path).trials is None

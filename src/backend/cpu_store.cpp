@@ -1,6 +1,5 @@
 // The CPU back end.
 #include "backend/metric_store.hpp"
-#include "core/memory_plan.hpp"
 #include "evaluate/disagreements.hpp"
 #include "rounding/round.hpp"
 #include "rounding/sweep.hpp"
@@ -22,6 +21,10 @@ class CpuStore final : public MetricStore {
   }
   Rows<NearClass> balls() override { return list_balls(context_, near_, task_.classes.count()); }
   std::vector<SweepPoint> sweep(std::span<const Radii> grid) override {
+    const std::uint64_t needed = stored_bytes(near_.runs.size(), near_.count) +
+                                 sweep_memory(task_.classes, grid, context_.threads());
+    if (context_.memory_budget() && needed > room_for_pairs(context_, task_))
+      return MetricStore::sweep(grid);
     return sweep_balls(context_, task_.graph, task_.classes, balls(), grid);
   }
   Backend backend() const override { return Backend::kCpu; }
@@ -37,7 +40,7 @@ class CpuStore final : public MetricStore {
 NearPairs find_pairs_on_cpu(Context& context, const JoinTask& task) {
   return collect_near_pairs(
       context, [&](const PairSink& sink) { join(context, task, sink); },
-      room_for_pairs(context, task.graph));
+      room_for_pairs(context, task));
 }
 
 std::unique_ptr<MetricStore> make_cpu_store(Context& context, const JoinTask& task) {

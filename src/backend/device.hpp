@@ -22,6 +22,8 @@ enum class DeviceRoute { kSparse, kDense };
 struct DeviceTuning {
   std::optional<DeviceRoute> route{};
   std::optional<std::uint64_t> block_bytes{};  // Default: half of the free device memory.
+  // A batch of balls costs the device a pass over the graph, so the host finds a shorter one.
+  std::size_t min_batch = 256;
 };
 
 // The graph and its classes (see metric/classes.hpp), in host memory until the call that takes it

@@ -1,7 +1,6 @@
 // The CUDA back end as a MetricStore or a BallSearch: translates to and from the module's plain
 // data.
 #include "backend/metric_store.hpp"
-#include "core/memory_plan.hpp"
 #include "evaluate/disagreements.hpp"
 #include "metric/sampling.hpp"
 
@@ -45,11 +44,15 @@ class DeviceStore final : public MetricStore {
 
 class GpuSearch final : public BallSearch {
  public:
-  explicit GpuSearch(std::unique_ptr<DeviceSearch> search) : search_(std::move(search)) {}
+  GpuSearch(std::unique_ptr<DeviceSearch> search, std::unique_ptr<BallSearch> host,
+            std::size_t min_batch)
+      : search_(std::move(search)), host_(std::move(host)), min_batch_(min_batch) {}
 
   PairTotals total(Fraction r1, Fraction radius) override { return search_->total(r1, radius); }
 
   void find(std::span<const ClassId> classes, Fraction radius, const PairSink& sink) override {
+    if (classes.size() < min_batch_) return host_->find(classes, radius, sink);
+    search_->forget(std::exchange(newly_forgotten_, {}));
     std::vector<NearClass> run;
     search_->find(classes, radius, [&](std::span<const FoundPair> pairs) {
       for (std::size_t i = 0; i < pairs.size(); ++i) {
@@ -61,20 +64,32 @@ class GpuSearch final : public BallSearch {
     });
   }
 
-  void forget(std::span<const ClassId> classes) override { search_->forget(classes); }
-  void restart() override { search_->restart(); }
+  void forget(std::span<const ClassId> classes) override {
+    host_->forget(classes);
+    newly_forgotten_.insert(newly_forgotten_.end(), classes.begin(), classes.end());
+  }
+
+  void restart() override {
+    host_->restart();
+    newly_forgotten_.clear();
+    search_->restart();
+  }
+
   Backend backend() const override { return Backend::kCuda; }
 
  private:
   std::unique_ptr<DeviceSearch> search_;
+  std::unique_ptr<BallSearch> host_;
+  std::size_t min_batch_;
+  std::vector<ClassId> newly_forgotten_;  // Not yet known to the device.
 };
 
 // A stated limit holds on a GPU too, and a rank always brings its pairs to the host.
-std::uint64_t max_device_pairs(const Context& context, const Graph& graph) {
+std::uint64_t max_device_pairs(const Context& context, const JoinTask& task) {
   // Both ends of a pair, as downloaded and as listed.
   constexpr std::uint64_t kBytesPerDownloadedPair = 4 * sizeof(NearClass);
   if (!context.memory_budget() && context.ranks() == nullptr) return kNoPairLimit;
-  return room_for_pairs(context, graph) / kBytesPerDownloadedPair;
+  return room_for_pairs(context, task) / kBytesPerDownloadedPair;
 }
 
 // Returns use(input).
@@ -113,7 +128,7 @@ auto with_device_input(Context& context, const JoinTask& task, Fraction r1,
           task.sampling == nullptr ? std::span<const Vertex>() : task.sampling->samples.items,
       .rows_begin = rows.begin,
       .rows_end = rows.end,
-      .max_pairs = max_device_pairs(context, graph),
+      .max_pairs = max_device_pairs(context, task),
   });
 }
 
@@ -130,7 +145,8 @@ std::unique_ptr<BallSearch> make_device_search(Context& context, const JoinTask&
                                                Device& device, const DeviceTuning& tuning) {
   return std::make_unique<GpuSearch>(
       with_device_input(context, task, task.radius, tuning,
-                        [&](const DeviceInput& input) { return device.build_search(input); }));
+                        [&](const DeviceInput& input) { return device.build_search(input); }),
+      make_cpu_search(context, task), tuning.min_batch);
 }
 
 std::unique_ptr<MetricStore> make_device_store(Context& context, const JoinTask& task, Radius r1,

@@ -4,7 +4,9 @@
 #include <fmt/core.h>
 
 #include "backend/self_check.hpp"
+#include "core/memory_plan.hpp"
 #include "distributed/store.hpp"
+#include "metric/sampling.hpp"
 #include "mmcc/error.hpp"
 #include "rounding/sweep.hpp"
 
@@ -79,6 +81,12 @@ double predicted_wedges(const Classes& classes) {
 }
 
 }  // namespace
+
+std::uint64_t room_for_pairs(const Context& context, const JoinTask& task) {
+  return spare_memory(
+      context, task.graph,
+      task.sampling == nullptr ? 0 : sampling_memory(task.graph, task.sampling->estimator));
+}
 
 BallSource MetricStore::ball_source() {
   return

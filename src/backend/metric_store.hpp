@@ -41,6 +41,9 @@ struct DevicePolicy {
   double min_wedges = 2e9;
 };
 
+// The bytes left for near pairs. Throws ResourceError if the limit does not cover the rest.
+std::uint64_t room_for_pairs(const Context& context, const JoinTask& task);
+
 // Each store refers to the context and to what the task refers to. r1 is the first radius that will
 // be scored, which a device sums as it goes.
 

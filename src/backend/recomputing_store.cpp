@@ -1,7 +1,6 @@
 // Any back end when the near pairs do not fit in memory. One pass of the join keeps only the
 // scores, and the rounding finds each ball again when it needs it. Memory follows the edges.
 #include "backend/metric_store.hpp"
-#include "core/memory_plan.hpp"
 #include "distributed/ranks.hpp"
 #include "evaluate/disagreements.hpp"
 #include "rounding/shortlist.hpp"
@@ -19,6 +18,7 @@ class RecomputingStore final : public MetricStore {
       : context_(context), task_(task), search_(std::move(search)), room_(room) {}
 
   Clustering round(Radii radii) override {
+    search_->restart();  // In case the last rounding was cut short.
     Array<std::int64_t> initial = scores(radii.r1);
     RoundingState state(task_.classes, radii);
     state.scores = std::move(initial);
@@ -87,7 +87,7 @@ std::unique_ptr<MetricStore> make_recomputing_store(Context& context, const Join
   context.warn("the near pairs do not fit in memory; recomputing them as needed, which is slower");
   return std::make_unique<RecomputingStore>(
       context, task, std::move(search),
-      room ? *room : std::min(kMaxShortlistBytes, room_for_pairs(context, task.graph)));
+      room ? *room : std::min(kMaxShortlistBytes, room_for_pairs(context, task)));
 }
 
 }  // namespace mmcc

@@ -2,7 +2,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/flags.hpp"
-#include "core/memory.hpp"
+#include "core/memory_size.hpp"
 
 namespace mmcc::cli {
 namespace {
@@ -63,7 +63,9 @@ class Parser {
 
   void add_reading(CLI::App& app) {
     ReadOptions& read = arguments_.read;
-    app.add_option("--format", read.format, "The graph's format (default: detect)")
+    app.add_option("--format", read.format,
+                   "edge-list, matrix, konect, mtx, metis, dimacs, pace, pajek, gml or graphml "
+                   "(default: detect)")
         ->type_name("NAME");
     app.add_option("--columns", read.columns,
                    "A table's source, target and perhaps weight, by title or position from 1")
@@ -236,7 +238,8 @@ class Parser {
         add_value(dense, "--flip", dense_.flip, "Probability that a pair is flipped");
     add_value(dense, "--flips", dense_.flips, "Flip exactly this many pairs")->excludes(flip);
     for (CLI::App* kind : {&planted, &dense})
-      add_path(*kind, "--truth", arguments_.truth_output, "Write the cliques here, as labels");
+      add_path(*kind, "--truth-output", arguments_.truth_output,
+               "Write the cliques here, as labels");
   }
 
   CLI::App app_{

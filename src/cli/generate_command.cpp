@@ -4,6 +4,7 @@
 #include "cli/commands.hpp"
 #include "cli/job.hpp"
 #include "cli/terminal.hpp"
+#include "io/formats.hpp"
 
 namespace mmcc::cli {
 namespace {
@@ -44,6 +45,11 @@ void write_generated(OutputFile& output, std::string_view path, const Generated&
 }  // namespace
 
 int run_generate(Job& job) {
+  const std::string extension = std::filesystem::path(job.arguments.output).extension();
+  if (!promised_format(lower_case(extension)).empty()) {
+    throw UsageError(
+        fmt::format("generate does not write {} files; use .gr, .csv or .txt", extension));
+  }
   OutputFile& output = *job.open_output(job.arguments.output);
   OutputFile* truth = job.open_output(job.arguments.truth_output);
   const Generated graph = std::visit(Generator{}, job.arguments.generator);

@@ -73,7 +73,7 @@ nlohmann::ordered_json Team::leave(const Failure& own) {
   left_ = true;
   const RankUsage& usage = ranks_.usage();
   const nlohmann::ordered_json used{{"peak_memory_bytes", peak_resident_bytes()},
-                                    {"near_pairs", usage.near_pairs},
+                                    {"stored_pairs", usage.near_pairs},
                                     {"join_seconds", usage.join_seconds},
                                     {"collectives", usage.collectives},
                                     {"bytes_sent", usage.bytes_sent},

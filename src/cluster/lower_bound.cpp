@@ -15,16 +15,20 @@ Bound lower_bound(const Graph& graph, const BoundOptions& options, const RunOpti
   context.set_time_limit(options.time_limit);
   require_memory(context, "this graph", search_memory(graph, context.threads()));
   Bound bound;
-  // First, so that a graph too large for it is refused at once.
-  if (options.lp) {
-    const LpSolution solution = solve_lp(context, graph, options.gap.value_or(kDefaultGap));
-    bound = {static_cast<std::uint32_t>(std::ceil(solution.lower)), solution.stopped_early,
-             LpRange{solution.lower, solution.upper}};
-  }
+  const double gap = options.gap.value_or(kDefaultGap);
+  if (options.lp) check_lp_input(graph, gap);
+  // Before the LP, which may use up the time and prove little.
   try {
     raise_lower_bound(context, graph, options.effort, max_degree(graph), bound.lower_bound);
   } catch (const Interrupted&) {
     bound.stopped_early = true;
+  }
+  if (options.lp) {
+    const LpSolution solution = solve_lp(context, graph, gap);
+    bound.lower_bound =
+        std::max(bound.lower_bound, static_cast<std::uint32_t>(std::ceil(solution.lower)));
+    bound.stopped_early = bound.stopped_early || solution.stopped_early;
+    bound.lp = LpRange{solution.lower, solution.upper};
   }
   return bound;
 }

@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "cluster/methods.hpp"
+#include "core/memory_plan.hpp"
 #include "metric/sampling.hpp"
 
 namespace mmcc {
@@ -33,6 +34,9 @@ Clustering cluster_by_sampling(Context& context, const Graph& graph,
                                        ? theorem_settings(*options.epsilon, graph.vertex_count())
                                        : TheoremSettings{{*options.samples, false, {}, {}},
                                                          radii_or(options, practical_radii())};
+  require_memory(
+      context, "this graph",
+      rounding_memory(graph, context.threads()) + sampling_memory(graph, settings.estimator));
   const Classes classes = make_single_classes(context, graph, settings.estimator.samples);
   const Sampling sampling =
       draw_samples(context, graph, classes, settings.estimator, options.seed.value_or(1));

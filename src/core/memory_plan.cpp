@@ -38,9 +38,9 @@ void require_memory(const Context& context, std::string_view stage, std::uint64_
                     std::uint64_t likely_bytes) {
   const std::uint64_t fixed = fixed_memory(context.threads());
   if (!context.memory_budget() || *context.memory_budget() >= fixed + bytes) return;
-  throw ResourceError(fmt::format("the memory limit is too low: {} needs about {} MB on {} threads",
-                                  stage, (fixed + std::max(bytes, likely_bytes)) / 1'000'000 + 1,
-                                  context.threads()));
+  throw ResourceError(
+      fmt::format("the memory limit is too low: {} needs about {} MB with --threads {}", stage,
+                  (fixed + std::max(bytes, likely_bytes)) / 1'000'000 + 1, context.threads()));
 }
 
 std::uint64_t rounding_memory(const Graph& graph, int threads) {
@@ -56,8 +56,8 @@ std::uint64_t search_memory(const Graph& graph, int threads) {
                                   kAnnealBytesPerVertex * std::min(n, kMaxAnnealedVertices));
 }
 
-std::uint64_t room_for_pairs(const Context& context, const Graph& graph) {
-  const std::uint64_t rounding = rounding_memory(graph, context.threads());
+std::uint64_t spare_memory(const Context& context, const Graph& graph, std::uint64_t extra) {
+  const std::uint64_t rounding = rounding_memory(graph, context.threads()) + extra;
   require_memory(context, "this graph", rounding);
   const std::uint64_t needed = fixed_memory(context.threads()) + rounding;
   if (const auto limit = context.memory_budget()) return *limit - needed;

@@ -24,7 +24,8 @@ std::uint64_t rounding_memory(const Graph& graph, int threads);
 // The same for the search, the lower bound and Pivot, whose threads each hold more.
 std::uint64_t search_memory(const Graph& graph, int threads);
 
-// The bytes left for near pairs. Throws ResourceError if the limit does not cover the rest.
-std::uint64_t room_for_pairs(const Context& context, const Graph& graph);
+// The bytes left beside a rounding that holds extra bytes more than usual. Throws ResourceError if
+// the limit does not cover that.
+std::uint64_t spare_memory(const Context& context, const Graph& graph, std::uint64_t extra = 0);
 
 }  // namespace mmcc

@@ -48,6 +48,12 @@ class Ranks {
     return all;
   }
 
+  // Whether it holds on any rank.
+  bool any(bool mine) {
+    const std::vector<int> all = gather(std::vector{static_cast<int>(mine)});
+    return std::ranges::find(all, 1) != all.end();
+  }
+
   // Replaces each value by its sum over the ranks, in pieces so that no rank holds all the terms.
   template <typename T>
   void add_up(std::vector<T>& values) {

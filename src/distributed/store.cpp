@@ -14,6 +14,9 @@ namespace {
 // Up to this many pairs, a sweep copies them to every rank and shares out the grid instead.
 constexpr std::uint64_t kMaxCopiedPairs = std::uint64_t{1} << 21;
 
+// Both ends, as kept, sent, gathered and regrouped.
+constexpr std::uint64_t kBytesPerCopiedPair = 104;
+
 // Starting a row costs about as much as this many tokens.
 constexpr std::uint64_t kTokensPerRow = 4;
 
@@ -79,7 +82,11 @@ class DistributedStore final : public MetricStore {
 
   std::vector<SweepPoint> sweep(std::span<const Radii> grid) override {
     const auto counts = ranks_.gather(std::vector{own_pairs()});
-    if (std::reduce(counts.begin(), counts.end()) > kMaxCopiedPairs)
+    const std::uint64_t pairs = std::reduce(counts.begin(), counts.end());
+    const std::uint64_t needed =
+        kBytesPerCopiedPair * pairs + sweep_memory(task_.classes, grid, context_.threads());
+    if (pairs > kMaxCopiedPairs ||
+        ranks_.any(context_.memory_budget() && needed > room_for_pairs(context_, task_)))
       return MetricStore::sweep(grid);
     std::vector<Radii> own_grid;
     for (std::size_t i = ranks_.rank(); i < grid.size(); i += ranks_.count())
@@ -125,9 +132,7 @@ std::unique_ptr<MetricStore> make_distributed_store(Context& context, const Join
   std::optional<Rows<NearClass>> balls = list_own_balls(context, own, r1, device.get());
   ranks.usage().join_seconds +=
       std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-  std::vector<int> overfull{balls ? 0 : 1};
-  ranks.add_up(overfull);
-  if (overfull.front() == 0)
+  if (!ranks.any(!balls))
     return std::make_unique<DistributedStore>(context, own, std::move(*balls));
   // The ranks share out the scores, and then each rounds alone.
   balls.reset();

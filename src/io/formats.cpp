@@ -42,10 +42,7 @@ const Format& format_named(std::string_view name) {
 // Empty unless the extension promises a format that a table is not.
 std::string_view format_by_extension(const TextFile& file) {
   const std::string_view extension = file.extension();
-  if (extension == ".mtx" || extension == ".mm") return "mtx";
-  if (extension == ".graph" || extension == ".metis") return "metis";
-  if (extension == ".gml") return "gml";
-  if (extension == ".graphml") return "graphml";
+  if (const std::string_view name = promised_format(extension); !name.empty()) return name;
   // Plain edge lists go by these extensions too.
   if (is_one_of(Words(first_content_line(file)).next(), {"c", "p", "e", "a"})) {
     if (extension == ".gr") return "pace";
@@ -112,6 +109,14 @@ ParsedGraph parse_text(Context& context, const std::filesystem::path& path, Byte
 }
 
 }  // namespace
+
+std::string_view promised_format(std::string_view extension) {
+  if (extension == ".mtx" || extension == ".mm") return "mtx";
+  if (extension == ".graph" || extension == ".metis") return "metis";
+  if (extension == ".gml") return "gml";
+  if (extension == ".graphml") return "graphml";
+  return {};
+}
 
 GraphFile parse_graph(Context& context, const std::filesystem::path& path, Bytes bytes,
                       const ReadOptions& options, const ParseTuning& tuning) {

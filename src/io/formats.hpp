@@ -43,4 +43,7 @@ ParsedGraph read_edge_list(const ReadJob& job);
 GraphFile parse_graph(Context& context, const std::filesystem::path& path, Bytes bytes,
                       const ReadOptions& options = {}, const ParseTuning& tuning = {});
 
+// The format that a file with this extension, in lower case, must have. Empty if it may be a table.
+std::string_view promised_format(std::string_view extension);
+
 }  // namespace mmcc

@@ -37,8 +37,7 @@ std::vector<double> half_edge_metric(const Graph& graph) {
 
 }  // namespace
 
-LpSolution solve_lp(Context& context, const Graph& graph, double gap) {
-  context.progress().stage = "solving the LP";
+void check_lp_input(const Graph& graph, double gap) {
   if (!std::isfinite(gap) || gap < kMinLpGap) {
     throw UsageError(
         fmt::format("the gap must be finite and at least {:f}, not {}", kMinLpGap, gap));
@@ -48,6 +47,12 @@ LpSolution solve_lp(Context& context, const Graph& graph, double gap) {
     throw UsageError(
         fmt::format("the LP is limited to {} vertices, and this graph has {}", kMaxLpVertices, n));
   }
+}
+
+LpSolution solve_lp(Context& context, const Graph& graph, double gap) {
+  context.progress().stage = "solving the LP";
+  check_lp_input(graph, gap);
+  const Vertex n = graph.vertex_count();
   const auto require_room = [&](std::uint64_t triangles) {
     require_memory(context, "the LP",
                    kLpBytesPerCell * n * n +

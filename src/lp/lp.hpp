@@ -19,8 +19,11 @@ struct LpSolution {
   bool stopped_early = false;     // Cancelled while upper - lower was above the gap.
 };
 
-// Runs until upper - lower <= gap or the context is cancelled; the result is valid either way.
 // Throws UsageError above kMaxLpVertices, or unless gap is finite and at least kMinLpGap.
+void check_lp_input(const Graph& graph, double gap);
+
+// Runs until upper - lower <= gap or the context is cancelled; the result is valid either way.
+// Throws as check_lp_input() does.
 LpSolution solve_lp(Context& context, const Graph& graph, double gap);
 
 }  // namespace mmcc

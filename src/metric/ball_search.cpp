@@ -1,121 +1,24 @@
 #include "metric/ball_search.hpp"
 
-#include "graph/traverse.hpp"
-#include "metric/meetings.hpp"
-#include "metric/sample_prober.hpp"
+#include <cmath>
+
+#include "metric/ball_index.hpp"
 
 namespace mmcc {
 namespace {
 
-// One thread's scratch space.
-class BallProber {
- public:
-  BallProber(const JoinTask& task, const Rows<ClassId>& holders)
-      : task_(task), counter_(holders, task.classes.count()) {}
-
-  void probe(ClassId x, Fraction radius, std::vector<NearClass>& ball) {
-    const Classes& classes = task_.classes;
-    const Vertex u = classes.leader(x);
-    const std::uint32_t size = classes.sizes[x];
-    // A hub's list is skipped while a near class must still turn up in another.
-    std::uint32_t threshold = smallest_partner(size, radius);
-    walked_.clear();
-    skipped_.clear();
-    for (const Vertex w : task_.graph.neighbours(u)) {
-      const bool skip = threshold > 1 && task_.graph.degree(w) / kHubRatio > size;
-      (skip ? skipped_ : walked_).push_back(w);
-      threshold -= skip ? 1 : 0;
-    }
-    const ClassRange window{classes.window_begin(x, radius), classes.window_end(x, radius)};
-    for (auto [y, common] : counter_.count(u, walked_, window, threshold)) {
-      if (!skipped_.empty()) {
-        const Vertex v = classes.leader(y);
-        const std::uint32_t required = required_common(size + classes.sizes[y], radius);
-        for (std::size_t left = skipped_.size(); left != 0 && common + left >= required; --left) {
-          const Vertex w = skipped_[left - 1];
-          common += w == v || adjacent(task_.graph, v, w) ? 1 : 0;
-        }
-      }
-      const std::uint32_t difference = difference_of(size, classes.sizes[y], common);
-      if (y != x && within(classes.distance(x, y, difference), radius))
-        ball.push_back({y, difference});
-    }
-  }
-
- private:
-  static constexpr std::uint32_t kHubRatio = 16;
-
-  const JoinTask& task_;
-  MeetingCounter counter_;
-  std::vector<Vertex> walked_;
-  std::vector<Vertex> skipped_;
-};
-
-// The lists of every class, from which forgotten ones are dropped as they pile up.
-class ShrinkingIndex {
- public:
-  ShrinkingIndex(Context& context, const JoinTask& task)
-      : task_(task),
-        holders_(build_token_index(context, task, {0, task.classes.count()}, Omissions())),
-        samplers_(task.sampling == nullptr ? Rows<ClassId>()
-                                           : index_samples(context, task, task.classes.count())),
-        forgotten_(task.classes.count(), 0),
-        dead_entries_(task.graph.vertex_count(), 0),
-        workers_(context.threads()) {}
-
-  std::span<const NearClass> ball(ClassId x, Fraction radius, int worker) {
-    auto& [exact, sampled, ball] = workers_[worker];
-    ball.clear();
-    if (task_.sampling == nullptr) {
-      if (!exact) exact.emplace(task_, holders_);
-      exact->probe(x, radius, ball);
-    } else {
-      if (!sampled) sampled.emplace(task_, samplers_, holders_);
-      sampled->probe(x, task_.classes.count(), radius, ball);
-    }
-    std::erase_if(ball, [&](NearClass other) { return forgotten_[other.id] != 0; });
-    return ball;
-  }
-
-  void forget(std::span<const ClassId> classes) {
-    for (const ClassId x : classes) forgotten_[x] = 1;
-    std::vector<Vertex> touched;
-    for (const ClassId x : classes) {
-      for_each_closed(task_.graph, task_.classes.leader(x), [&](Vertex w) {
-        ++dead_entries_[w];
-        if (dead_entries_[w] == live_part(w).size() / kDeadShare + 1) touched.push_back(w);
-      });
-    }
-    for (const Vertex w : touched) {
-      const std::span<ClassId> list = live_part(w);
-      const auto is_dead = [&](ClassId y) { return forgotten_[y] != 0; };
-      std::fill(std::remove_if(list.begin(), list.end(), is_dead), list.end(), kNoClass);
-      dead_entries_[w] = 0;
-    }
-  }
-
- private:
-  // A list is compacted once more than one entry in this many is forgotten.
-  static constexpr std::uint32_t kDeadShare = 4;
-
-  struct alignas(64) Worker {
-    std::optional<BallProber> exact;
-    std::optional<SampleProber> sampled;
-    std::vector<NearClass> ball;
-  };
-
-  std::span<ClassId> live_part(Vertex w) {
-    const std::span<ClassId> list = holders_[w];
-    return list.first(std::ranges::lower_bound(list, kNoClass) - list.begin());
-  }
-
-  const JoinTask& task_;
-  Rows<ClassId> holders_;
-  Rows<ClassId> samplers_;
-  Array<std::uint8_t> forgotten_;
-  Array<std::uint32_t> dead_entries_;
-  std::vector<Worker> workers_;
-};
+// Bits must save half the work, since a panel is often part empty, and take no more room than
+// lists.
+bool prefers_bits(const JoinTask& task) {
+  if (task.sampling != nullptr) return false;
+  if (task.tuning.route) return *task.tuning.route != Route::kSparse;
+  const double count = task.classes.count();
+  const double words = std::ceil(task.graph.vertex_count() / 64.0);
+  double wedges = 0;
+  for (const double size : task.classes.sizes) wedges += size * size;
+  return count * words <= static_cast<double>(task.graph.edge_count()) &&
+         2 * count * count * words < wedges * words_per_wedge(task.tuning.instructions);
+}
 
 class CpuSearch final : public BallSearch {
  public:
@@ -156,13 +59,11 @@ class CpuSearch final : public BallSearch {
   }
 
   void find(std::span<const ClassId> classes, Fraction radius, const PairSink& sink) override {
-    ShrinkingIndex& lists = index();
+    BallIndex& built = index();
     const std::size_t grain =
-        std::clamp<std::size_t>(classes.size() / 8 / context_.threads(), 4, 256);
+        std::clamp<std::size_t>(classes.size() / 8 / context_.threads(), kPanelRows, 256);
     context_.run_ranges(classes.size(), grain, [&](std::size_t begin, std::size_t end, int worker) {
-      for (const ClassId x : classes.subspan(begin, end - begin)) {
-        if (const auto ball = lists.ball(x, radius, worker); !ball.empty()) sink(x, ball, worker);
-      }
+      built.find(classes.subspan(begin, end - begin), radius, worker, sink);
     });
   }
 
@@ -172,11 +73,14 @@ class CpuSearch final : public BallSearch {
 
  private:
   // Built late, so that it is not held beside the join's.
-  ShrinkingIndex& index() { return index_ ? *index_ : index_.emplace(context_, task_); }
+  BallIndex& index() {
+    if (!index_) index_ = (prefers_bits(task_) ? make_bit_index : make_list_index)(context_, task_);
+    return *index_;
+  }
 
   Context& context_;
   JoinTask task_;
-  std::optional<ShrinkingIndex> index_;
+  std::unique_ptr<BallIndex> index_;
 };
 
 }  // namespace

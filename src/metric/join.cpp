@@ -19,7 +19,8 @@ constexpr double kTilePairCost = 0.5;
 constexpr double kCacheBytes = 1 << 20;
 constexpr double kMaxStripeBytes = 8 << 20;
 
-// Bit rows may take this many times the adjacency's memory, or else this many bytes.
+// Bit rows may take this many times the adjacency's memory, or else this many bytes. Under a stated
+// limit they get only the room of the index that they replace.
 constexpr double kDenseMemoryRatio = 8;
 constexpr double kDenseMemoryAllowance = 64e6;
 
@@ -32,7 +33,8 @@ struct Plan {
 
 class CostModel {
  public:
-  explicit CostModel(const JoinTask& task) : task_(task), n_(task.graph.vertex_count()) {
+  CostModel(const JoinTask& task, bool limited)
+      : task_(task), limited_(limited), n_(task.graph.vertex_count()) {
     const Classes& classes = task.classes;
     tokens_before_.push_back(0);
     for (ClassId x = 0; x < classes.count(); ++x) {
@@ -64,7 +66,8 @@ class CostModel {
     const double adjacency_bytes =
         2.0 * sizeof(Vertex) * static_cast<double>(task_.graph.edge_count());
     if (n_ / 8 * task_.classes.count() >
-        std::max(kDenseMemoryAllowance, kDenseMemoryRatio * adjacency_bytes)) {
+        (limited_ ? adjacency_bytes
+                  : std::max(kDenseMemoryAllowance, kDenseMemoryRatio * adjacency_bytes))) {
       return kNever;
     }
     const double count = rows.end - rows.begin;
@@ -73,12 +76,13 @@ class CostModel {
 
  private:
   const JoinTask& task_;
+  bool limited_;
   double n_;
   double squares_ = 0;
   std::vector<double> tokens_before_;
 };
 
-Plan choose_plan(const JoinTask& task) {
+Plan choose_plan(const JoinTask& task, bool limited) {
   const ClassId count = task.classes.count();
   Plan best{Route::kSparse, count};
   // So many vertices rule out the stripes, and then the tiles need a fair share of all pairs.
@@ -87,7 +91,7 @@ Plan choose_plan(const JoinTask& task) {
       static_cast<double>(task.graph.edge_count()) < n * n / 1024) {
     return best;
   }
-  const CostModel model(task);
+  const CostModel model(task, limited);
   double best_saving = 0;
   for (const Route route : {Route::kSliced, Route::kDense}) {
     double saving = 0;
@@ -110,8 +114,8 @@ void join(Context& context, const JoinTask& task, const PairSink& sink) {
   const ClassRange rows = task.rows.value_or(ClassRange{0, task.classes.count()});
   if (rows.begin == rows.end) return;
   if (task.sampling != nullptr) return sampled_join(context, task, rows, sink);
-  const Plan plan =
-      task.tuning.route ? Plan{*task.tuning.route, task.tuning.sparse_below} : choose_plan(task);
+  const Plan plan = task.tuning.route ? Plan{*task.tuning.route, task.tuning.sparse_below}
+                                      : choose_plan(task, context.memory_budget().has_value());
   const ClassId split =
       plan.route == Route::kSparse ? rows.end : std::clamp(plan.sparse_below, rows.begin, rows.end);
   if (split != rows.begin) sparse_join(context, task, {rows.begin, split}, sink);

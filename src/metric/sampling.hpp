@@ -12,6 +12,12 @@ struct Sampling {
   Rows<Vertex> samples;  // For each class, in increasing order.
 };
 
+// The most bytes that the samples and their index take.
+inline std::uint64_t sampling_memory(const Graph& graph, const Estimator& estimator) {
+  const std::uint64_t n = graph.vertex_count();
+  return 2 * sizeof(Vertex) * std::min(2 * graph.edge_count() + n, n * estimator.samples);
+}
+
 // Without replacement, from one stream of the seed for each vertex. Each class is one vertex.
 Sampling draw_samples(Context& context, const Graph& graph, const Classes& classes,
                       const Estimator& estimator, std::uint64_t seed);

@@ -5,7 +5,7 @@
 //      other class had at step 1. Keys only fall, so it is the sequential rule's choice.
 //   3. Find the balls of what was taken, and lower the scores in them.
 //
-// A shortlist is at most twice as long as the part of the last one that was clustered, so in all a
+// A shortlist is at most twice as long as the part of the last one that lost members, so in all a
 // few balls are found for each class.
 #include "rounding/shortlist.hpp"
 
@@ -49,16 +49,11 @@ class ShortlistRounding {
     for (std::size_t length = 1; alive_ != 0;) {
       const std::vector<ClassId> shortlist = draw(length);
       cut_clusters(shortlist);
+      length = 2 * std::ranges::count_if(shortlist, [&](ClassId x) { return taken_[x] != 0; });
       if (alive_ != 0) lower_scores();
-      std::size_t clustered = 0;
       for (const ClassId x : shortlist) {
-        if (state_.remaining[x] == 0) {
-          ++clustered;
-        } else {
-          waiting_.push(state_.ranked(x));
-        }
+        if (state_.remaining[x] != 0) waiting_.push(state_.ranked(x));
       }
-      length = std::max<std::size_t>(1, 2 * clustered);
     }
   }
 
@@ -113,27 +108,32 @@ class ShortlistRounding {
       const ClassId x = top.id;
       if (state_.remaining[x] == 0) continue;
       std::int64_t score = state_.full + (state_.remaining[x] - 1) * state_.twin_gain(x);
+      const std::uint64_t before = work;
       for_each_unclustered(balls, x, [&](ClassId y, Fraction distance) {
         score += gain(state_.full, distance) * state_.remaining[y];
         ++work;
       });
-      if (score == top.score) cut_cluster(balls, top);
+      if (score == top.score) cut_cluster(balls, top, work == before);
       if (state_.remaining[x] != 0) contenders.push({score, state_.unclustered(x).front(), x});
     }
   }
 
-  void cut_cluster(const NearPairs& balls, RankedClass centre) {
-    const auto take = [&](ClassId y, std::uint32_t count) {
-      state_.take(y, count, centre.vertex);
+  void cut_cluster(const NearPairs& balls, RankedClass centre, bool alone) {
+    const auto note = [&](ClassId y, std::uint32_t count) {
       if (taken_[y] == 0) removed_.push_back(y);
       taken_[y] += count;
       if (state_.remaining[y] == 0) --alive_;
     };
     const ClassId x = centre.id;
-    state_.centre_scores[centre.vertex] = centre.score;
-    take(x, state_.twins_together(x) ? state_.remaining[x] : 1);
+    // The stored score is that of step 1, and is lowered in step 3.
+    const std::int64_t stored = std::exchange(state_.scores[x], centre.score);
+    note(x, state_.take_own(x, alone));
+    state_.scores[x] = stored;
     for_each_unclustered(balls, x, [&](ClassId y, Fraction distance) {
-      if (within(distance, state_.r2)) take(y, state_.remaining[y]);
+      if (!within(distance, state_.r2)) return;
+      const std::uint32_t count = state_.remaining[y];
+      state_.take(y, count, centre.vertex);
+      note(y, count);
     });
   }
 
@@ -145,12 +145,16 @@ class ShortlistRounding {
       if (state_.remaining[x] == 0) gone.push_back(x);
     }
     search_.forget(gone);
-    search_.find(removed_, state_.r1, [&](ClassId x, std::span<const NearClass> others, int) {
-      for (const auto [y, difference] : others) {
-        const std::int64_t gained = gain(state_.full, state_.classes.distance(x, y, difference));
-        std::atomic_ref(state_.scores[y]).fetch_sub(gained * taken_[x], std::memory_order_relaxed);
-      }
-    });
+    // At r1 = 0 nothing has a gain.
+    if (state_.full != 0) {
+      search_.find(removed_, state_.r1, [&](ClassId x, std::span<const NearClass> others, int) {
+        for (const auto [y, difference] : others) {
+          const std::int64_t gained = gain(state_.full, state_.classes.distance(x, y, difference));
+          std::atomic_ref(state_.scores[y])
+              .fetch_sub(gained * taken_[x], std::memory_order_relaxed);
+        }
+      });
+    }
     for (const ClassId x : removed_) taken_[x] = 0;
     removed_.clear();
   }

@@ -10,14 +10,19 @@
 namespace mmcc {
 namespace {
 
+std::vector<Radius> distinct_radii(std::span<const Radii> grid) {
+  std::vector<Radius> all;
+  for (const Radii radii : grid) all.insert(all.end(), {radii.r1, radii.r2});
+  std::ranges::sort(all);
+  all.erase(std::unique(all.begin(), all.end()), all.end());
+  return all;
+}
+
 class LayeredBalls {
  public:
   LayeredBalls(Context& context, const Classes& classes, Rows<NearClass> balls,
                std::span<const Radii> grid)
-      : links_(std::move(balls)) {
-    for (const Radii radii : grid) radii_.insert(radii_.end(), {radii.r1, radii.r2});
-    std::ranges::sort(radii_);
-    radii_.erase(std::unique(radii_.begin(), radii_.end()), radii_.end());
+      : links_(std::move(balls)), radii_(distinct_radii(grid)) {
     for (const Radius radius : radii_) scaled_radii_.push_back(scaled(fraction(radius)));
     for (std::size_t bucket = 0; bucket <= (kScale >> kBucketShift); ++bucket) {
       first_layers_.push_back(std::ranges::lower_bound(scaled_radii_, bucket << kBucketShift) -
@@ -132,6 +137,13 @@ class PointRounder {
 };
 
 }  // namespace
+
+std::uint64_t sweep_memory(const Classes& classes, std::span<const Radii> grid, int threads) {
+  // The rounding's state, the ranking, the heap and the evaluation.
+  constexpr std::uint64_t kBytesPerVertexAndRounder = 72;
+  return sizeof(std::uint32_t) * classes.count() * distinct_radii(grid).size() +
+         kBytesPerVertexAndRounder * threads * classes.members.items.size();
+}
 
 std::vector<SweepPoint> sweep_balls(Context& context, const Graph& graph, const Classes& classes,
                                     Rows<NearClass> balls, std::span<const Radii> grid) {

@@ -16,6 +16,9 @@ inline SweepPoint sweep_point(Radii radii, const Evaluation& evaluation) {
           evaluation.total_disagreement};
 }
 
+// The most bytes that sweep_balls() holds besides the balls.
+std::uint64_t sweep_memory(const Classes& classes, std::span<const Radii> grid, int threads);
+
 // balls must reach every radius of the grid.
 std::vector<SweepPoint> sweep_balls(Context& context, const Graph& graph, const Classes& classes,
                                     Rows<NearClass> balls, std::span<const Radii> grid);

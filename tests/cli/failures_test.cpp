@@ -13,6 +13,7 @@ TEST_F(Cli, WrongUsage) {
   expect_failure("mmcc cluster g.csv --method magic", 2, "--method must be one of");
   expect_failure("mmcc cluster g.csv --threads two", 2, "--threads takes a whole number");
   expect_failure("mmcc cluster g.csv --threads -3 -o out.csv", 2, "threads must be");
+  expect_failure("mmcc generate planted -o out.mtx", 2, "does not write .mtx");
   expect_failure("mmcc generate planted --keep 2 -o out.gr", 2, "keep");
   expect_failure("mmcc generate planted --vertices -1 -o out.gr", 2, "--vertices");
   expect_failure("mmcc evaluate - -", 2, "standard input");

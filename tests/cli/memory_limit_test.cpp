@@ -47,10 +47,12 @@ TEST_F(Cli, EveryStageKeepsTheLimitOrSaysWhatItNeeds) {
   shell(
       "mmcc generate dense --vertices 6000 --cliques 300 --flip 0.2 -o g.txt; gzip -1 <g.txt >g.gz;"
       "head -n 1500000 g.txt | sed 's/^/a/; s/ / b/; s/$/ 0.5/' >weighted.txt;"
+      "mmcc generate planted --vertices 50000 --clique-size 2 --noise 0 -o pairs.txt;"
       "mmcc generate dense --vertices 400 --cliques 3 --flip 0.3 -o small.txt");
   for (const std::string command :
        {"metric g.gz --radius 0.1", "cluster g.txt --method pivot",
         "cluster weighted.txt --effort fast", "bound g.txt --effort fast",
+        "sweep pairs.txt --single --step 0.001 --max-radius 0.3",
         "bound small.txt --lp --time-limit 1"}) {
     std::uint64_t megabytes = 1;
     int status = 4;

@@ -32,10 +32,10 @@ TEST_F(Cli, MethodsRefuseWhatTheyCannotDo) {
 }
 
 TEST_F(Cli, TheSyntheticStudyFlipsAnExactNumberOfPairs) {
-  ASSERT_EQ(
-      shell("mmcc generate dense --vertices 100 --cliques 10 --flips 495 -o s.gr --truth t.csv")
-          .status,
-      0);
+  ASSERT_EQ(shell("mmcc generate dense --vertices 100 --cliques 10 --flips 495 -o s.gr "
+                  "--truth-output t.csv")
+                .status,
+            0);
   const auto json = report("mmcc evaluate s.gr t.csv");
   EXPECT_EQ(json["clusters"], 10);
   EXPECT_EQ(json["total_disagreement"], 495);

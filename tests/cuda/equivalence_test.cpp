@@ -59,11 +59,12 @@ class CudaEquivalence : public testing::TestWithParam<std::tuple<Hardware, Devic
   }
 
   std::unique_ptr<MetricStore> recomputing(const JoinTask& task, std::uint64_t room,
-                                           std::optional<std::uint64_t> block_bytes = {}) {
+                                           std::optional<std::uint64_t> block_bytes = {},
+                                           std::size_t min_batch = 0) {
     return make_recomputing_store(
         context_, task,
         make_device_search(context_, task, *device_,
-                           {std::get<DeviceRoute>(GetParam()), block_bytes}),
+                           {std::get<DeviceRoute>(GetParam()), block_bytes, min_batch}),
         room);
   }
 
@@ -199,8 +200,9 @@ TEST_P(CudaEquivalence, RecomputedBalls) {
     const Classes classes = make_classes(context_, graph);
     const JoinTask task{graph, classes, fraction(radii.reach())};
     const auto cpu = make_cpu_store(context_, task);
-    const auto gpu = recomputing(task, seed % 2 == 0 ? 1000 : kNoPairLimit,
-                                 seed % 5 == 0 ? std::optional(10'000) : std::nullopt);
+    const auto gpu =
+        recomputing(task, seed % 2 == 0 ? 1000 : kNoPairLimit,
+                    seed % 5 == 0 ? std::optional(10'000) : std::nullopt, seed % 3 == 1 ? 3 : 0);
     ASSERT_EQ(gpu->scores(radii.r1), cpu->scores(radii.r1)) << seed;
     ASSERT_EQ(gpu->round(radii).labels, cpu->round(radii).labels) << seed;
     if (seed % 6 != 0) continue;

@@ -127,7 +127,8 @@ TEST_F(CudaResources, AFailureWhileRecomputingGivesTheRightLabelsOrACleanError) 
   const auto recompute = [&] {
     return make_recomputing_store(
                context, task,
-               make_device_search(context, task, *open_emulated(), {DeviceRoute::kSparse}))
+               make_device_search(context, task, *open_emulated(),
+                                  {.route = DeviceRoute::kSparse, .min_batch = 0}))
         ->round(practical_radii())
         .labels;
   };

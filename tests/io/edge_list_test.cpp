@@ -112,5 +112,17 @@ TEST(EdgeList, RefusesWithLineAndCause) {
   }
 }
 
+TEST(EdgeList, DoubtsTheTitlesThatPandasGivesUnnamedColumns) {
+  EXPECT_THAT(outcome("0,1\nann,bo\nbo,cy\n"), HasSubstr("give --header or --no-header"));
+  EXPECT_THAT(outcome("0\t1\t2\nann\tbo\t1\nbo\tcy\t1\n"),
+              HasSubstr("give --header or --no-header"));
+  std::string warnings;
+  const RunOptions run{.on_warning = [&](std::string_view text) { warnings += text; }};
+  EXPECT_EQ(describe(parse("0,1\n1,2\n", "g", run)), "0|1|2| 0-1 1-2");
+  EXPECT_EQ(warnings, "");
+  EXPECT_EQ(describe(parse("0,1\n5,6\n", "g", run)), "0|1|5|6| 0-1 2-3");
+  EXPECT_THAT(warnings, HasSubstr("if it is a header, give --header"));
+}
+
 }  // namespace
 }  // namespace mmcc::test

@@ -219,5 +219,16 @@ TEST(LpReference, GivesThePublishedValues) {
   EXPECT_EQ(checked, 5);
 }
 
+TEST(Lp, AStopInTheLpKeepsTheCombinatorialBound) {
+  const Graph graph = uniform_graph(120, 0.3, 1);
+  const RunOptions stopped{
+      .on_progress = [](const Progress& progress) { return progress.stage != "solving the LP"; }};
+  const Bound bound =
+      lower_bound(graph, {.effort = Effort::kFast, .lp = true, .gap = 1e-6}, stopped);
+  EXPECT_TRUE(bound.stopped_early);
+  EXPECT_GE(bound.lower_bound, lower_bound(graph, {.effort = Effort::kFast}).lower_bound);
+  EXPECT_LE(bound.lp->lower, bound.lp->upper);
+}
+
 }  // namespace
 }  // namespace mmcc::test

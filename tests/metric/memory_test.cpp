@@ -4,6 +4,7 @@
 #include <gtest/gtest.h>
 
 #include "backend/metric_store.hpp"
+#include "core/memory_size.hpp"
 #include "metric/sampling.hpp"
 #include "mmcc/mmcc.hpp"
 #include "support/graphs.hpp"
@@ -31,7 +32,10 @@ TEST(Recomputing, GivesTheNaiveLabelsAndTheStoredBalls) {
     const Radii radii = random_radii(seed);
     Context context({.threads = 1 + static_cast<int>(seed % 3)});
     const Classes classes = make_classes(context, graph);
-    const JoinTask task{graph, classes, fraction(radii.reach())};
+    const auto sets = supported_instruction_sets();
+    const JoinTuning tuning{.route = seed / 4 % 2 == 0 ? Route::kSparse : Route::kDense,
+                            .instructions = sets[seed / 8 % sets.size()]};
+    const JoinTask task{graph, classes, fraction(radii.reach()), tuning};
     const auto store = recomputing(context, task, seed);
     const Naive naive(graph);
     for (const Radii each : {radii, Radii{radii.r1, radii.r1}, Radii{radii.r2, radii.r1}})
@@ -104,6 +108,24 @@ TEST(Recomputing, FindsEachBallAFewTimesInFewBatches) {
     EXPECT_LE(counted.balls, 4 * not_empty);
     EXPECT_LE(counted.batches, 60);
   }
+}
+
+TEST(Recomputing, TakesTiedTwinsThatStayApartInFewBatches) {
+  // Four hubs with interleaved leaves, and a path of two edges on each.
+  constexpr Vertex kLeavesEnd = 2004;
+  std::vector<Edge> edges;
+  for (Vertex u = 4; u < kLeavesEnd + 4; ++u) edges.push_back({u % 4, u});
+  for (Vertex u = kLeavesEnd; u < kLeavesEnd + 4; ++u) edges.push_back({u, u + 4});
+  const Graph graph(kLeavesEnd + 8, edges);
+  Context context({.threads = 1});
+  const Classes classes = make_classes(context, graph);
+  const Radii radii{{4, 5}, {1, 2}};
+  const JoinTask task{graph, classes, fraction(radii.reach())};
+  auto search = std::make_unique<CountingSearch>(context, task);
+  const CountingSearch& counted = *search;
+  const auto store = make_recomputing_store(context, task, std::move(search));
+  EXPECT_EQ(store->round(radii).labels, make_cpu_store(context, task)->round(radii).labels);
+  EXPECT_LE(counted.batches, 60);
 }
 
 TEST(Twins, LargeClassesCostNoPairs) {

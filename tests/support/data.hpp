@@ -18,6 +18,6 @@ std::vector<TableRow> read_table(const std::string& name);
 
 }  // namespace mmcc::test
 
-#define MMCC_REQUIRE_DATA()                                   \
-  if (!std::filesystem::is_directory(mmcc::test::data_dir())) \
+#define MMCC_REQUIRE_DATA()                                           \
+  if (!std::filesystem::exists(mmcc::test::data_dir() / "exact.tsv")) \
   GTEST_SKIP() << "no reference data: set MMCC_DATA_DIR"
