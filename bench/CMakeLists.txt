@@ -14,4 +14,6 @@ target_include_directories(mmcc_bench SYSTEM PRIVATE ${GRAPHBLAS_INCLUDE_DIR})
 target_compile_definitions(mmcc_bench PRIVATE MMCC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(mmcc_bench PRIVATE mmcc::mmcc fmt::fmt benchmark::benchmark
                       ${GRAPHBLAS_LIBRARY} ${OPENBLAS_LIBRARY})
+# What is timed is in the libraries.
+target_compile_options(mmcc_bench PRIVATE -O1)
 set_target_properties(mmcc_bench PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

@@ -17,13 +17,14 @@ if(MMCC_CUDA AND CUDAToolkit_FOUND)
 endif()
 
 if(MMCC_WITH_CUDA)
+  # Code for one generation runs on its later revisions, and the PTX on whatever else there is.
+  set(mmcc_default_architectures 75 80-real 90-real)
+  if(CUDAToolkit_VERSION VERSION_GREATER_EQUAL 12.8)
+    list(APPEND mmcc_default_architectures 100-real 120-real)
+  endif()
   if(NOT DEFINED CMAKE_CUDA_ARCHITECTURES AND NOT DEFINED ENV{CUDAARCHS})
-    # Code for one generation runs on its later revisions, and the PTX on whatever else there is.
-    set(architectures 75 80-real 90-real)
-    if(CUDAToolkit_VERSION VERSION_GREATER_EQUAL 12.8)
-      list(APPEND architectures 100-real 120-real)
-    endif()
-    set(CMAKE_CUDA_ARCHITECTURES "${architectures}" CACHE STRING "GPU architectures to build for")
+    set(CMAKE_CUDA_ARCHITECTURES "${mmcc_default_architectures}" CACHE STRING
+        "GPU architectures to build for")
   endif()
   enable_language(CUDA)
 elseif(MMCC_CUDA AND NOT MMCC_CUDA STREQUAL "AUTO")

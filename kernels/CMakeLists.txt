@@ -1,7 +1,7 @@
 # A module, so that only a run that wants the GPU loads CUDA's libraries.
 file(GLOB sources CONFIGURE_DEPENDS *.cu)
-# Each file pays for the runtime's headers once for each architecture, so they compile as one.
-# Thrust's file changes seldom and stays apart.
+# Each file pays for the runtime's headers, so they compile as one. Thrust's file changes seldom and
+# stays apart.
 list(FILTER sources EXCLUDE REGEX "/primitives.cu$")
 list(TRANSFORM sources REPLACE "(.+)" "#include \"\\1\"\n")
 list(JOIN sources "" includes)
@@ -11,8 +11,16 @@ mmcc_configure_target(mmcc_cuda)
 target_include_directories(mmcc_cuda PRIVATE ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(mmcc_cuda PRIVATE CUDA::cublas CUDA::cusparse ${CMAKE_DL_LIBS})
 set_target_properties(mmcc_cuda PROPERTIES
-   CUDA_VISIBILITY_PRESET hidden INSTALL_RPATH_USE_LINK_PATH ON
+  CUDA_VISIBILITY_PRESET hidden INSTALL_RPATH_USE_LINK_PATH ON
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+# The kernels use nothing newer than sm_75, so by default they are translated once, and that PTX is
+# assembled for every architecture.
+if(CMAKE_CUDA_ARCHITECTURES STREQUAL mmcc_default_architectures)
+  list(TRANSFORM mmcc_default_architectures REPLACE "([0-9]+).*" "sm_\\1" OUTPUT_VARIABLE codes)
+  list(JOIN codes "," codes)
+  set_target_properties(mmcc_cuda PROPERTIES CUDA_ARCHITECTURES OFF)
+  target_compile_options(mmcc_cuda PRIVATE "--generate-code=arch=compute_75,code=[compute_75,${codes}]")
+endif()
 # CMake learnt nvcc's C++20 flag only in 3.25.2.
 target_compile_options(mmcc_cuda PRIVATE -std=c++20 -Xptxas=--warn-on-spills -Xcompiler=-Wall,-Wextra)
 if(MMCC_WERROR)

@@ -138,8 +138,8 @@ python_environment() {
   done
   if ((${#missing[@]} > 0)); then
     say "installing missing Python packages in $venv: ${missing[*]}"
-    "$python" -m pip install --quiet --disable-pip-version-check "${missing[@]}" </dev/null >&2 ||
-      die "could not install: ${missing[*]}"
+    "$python" -m pip install --quiet --disable-pip-version-check --no-compile "${missing[@]}" \
+      </dev/null >&2 || die "could not install: ${missing[*]}"
   fi
 }
 

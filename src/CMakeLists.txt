@@ -19,12 +19,14 @@ mmcc_configure_target(mmcc)
 target_include_directories(mmcc PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_link_libraries(mmcc PRIVATE OpenMP::OpenMP_CXX fmt::fmt ZLIB::ZLIB ${CMAKE_DL_LIBS})
 target_link_libraries(mmcc PRIVATE EXPAT::EXPAT zstd::libzstd_shared Iconv::Iconv)
-# Most of a file's compile time goes on standard headers, so each folder compiles as one.
+# Most of a file's compile time goes on standard headers, so folders compile a few to a unit.
 set_target_properties(mmcc PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-foreach(source ${library_sources})
-  cmake_path(GET source PARENT_PATH folder)
-  cmake_path(GET folder FILENAME group)
-  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+foreach(folders "io" "metric|popcount" "backend|cluster|distributed|rounding" "bound|lp|refine"
+                "formats" "core|evaluate|generate|graph")
+  set(sources ${library_sources})
+  list(FILTER sources INCLUDE REGEX "/(${folders})/[^/]*$")
+  string(REGEX MATCH "[a-z]+" group ${folders})
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
 endforeach()
 
 if(MMCC_BUILD_PROGRAM)

@@ -12,14 +12,23 @@ target_compile_definitions(mmcc_test_support PUBLIC MMCC_SOURCE_DIR="${PROJECT_S
 set_source_files_properties(support/naive.cpp PROPERTIES COMPILE_OPTIONS "-O3;-fno-sanitize=all"
                             SKIP_UNITY_BUILD_INCLUSION ON)
 set_target_properties(mmcc_test_support PROPERTIES UNITY_BUILD ON)
+target_compile_options(mmcc_test_support PRIVATE -Og)
 
-# One program for each folder of tests. Its files compile together, since most of the compiler's
-# time goes on GoogleTest's headers.
+# Adds this folder's tests to a program. A program's files compile together, since most of the
+# compiler's time goes on GoogleTest's headers.
 function(mmcc_add_suite name)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-  add_executable(${name} ${sources})
+  if(NOT TARGET ${name})
+    mmcc_add_test_program(${name})
+  endif()
+  target_sources(${name} PRIVATE ${sources})
+  target_link_libraries(${name} PRIVATE ${ARGN})
+endfunction()
+
+function(mmcc_add_test_program name)
+  add_executable(${name})
   mmcc_configure_target(${name})
-  target_link_libraries(${name} PRIVATE mmcc_test_support GTest::gtest_main ${ARGN})
+  target_link_libraries(${name} PRIVATE mmcc_test_support GTest::gtest_main)
   target_compile_options(${name} PRIVATE -O0)
   set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0
                         RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)

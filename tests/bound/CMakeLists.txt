@@ -1,1 +1,1 @@
-mmcc_add_suite(bound_tests)
+mmcc_add_suite(algorithm_tests)

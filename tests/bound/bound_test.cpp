@@ -12,6 +12,7 @@
 #include "support/data.hpp"
 #include "support/graphs.hpp"
 #include "support/naive.hpp"
+#include "support/sanitized.hpp"
 
 namespace mmcc::test {
 namespace {
@@ -35,7 +36,7 @@ std::uint32_t planted_objective(const Graph& graph, const Generated& planted) {
 }
 
 TEST(Bound, NeverExceedsTheOptimumAndNearlyAlwaysMeetsIt) {
-  constexpr int kGraphs = 4000;
+  constexpr int kGraphs = seeds(4000);
   int met = 0;
   for (int seed = 0; seed < kGraphs; ++seed) {
     const Graph graph = random_graph(3 + seed % 10, seed);

@@ -10,6 +10,7 @@
 #include "bound/vicinity.hpp"
 #include "support/graphs.hpp"
 #include "support/naive.hpp"
+#include "support/sanitized.hpp"
 
 namespace mmcc::test {
 namespace {
@@ -94,8 +95,8 @@ TEST(Peeling, MatchesADenseTwin) {
 }
 
 TEST(Probing, MatchesTryingEverySet) {
-  int complete = 0;
-  for (std::uint64_t seed = 0; seed < 500; ++seed) {
+  std::uint64_t complete = 0;
+  for (std::uint64_t seed = 0; seed < seeds(500); ++seed) {
     const Graph graph = random_graph(static_cast<Vertex>(6 + seed % 8), seed);
     const std::vector<int> best = best_single_clusters(graph);
     for (Vertex root = 0; root < graph.vertex_count(); ++root) {
@@ -109,12 +110,12 @@ TEST(Probing, MatchesTryingEverySet) {
       ++complete;
     }
   }
-  EXPECT_GT(complete, 500);
+  EXPECT_GT(complete, seeds(500));
 }
 
 TEST(Probing, RivalsRefuteMoreButNeverTheOptimum) {
   int gained = 0;
-  for (std::uint64_t seed = 0; seed < 1500; ++seed) {
+  for (std::uint64_t seed = 0; seed < seeds(1500); ++seed) {
     const Graph graph = random_graph(static_cast<Vertex>(7 + seed % 6), seed);
     const Vertex optimum = Naive(graph).optimum();
     for (Vertex root = 0; root < graph.vertex_count(); ++root) {

@@ -1,5 +1,6 @@
 // --memory-limit, on a graph whose near pairs are quadratic and that has no twins to merge.
 #include "cli/fixture.hpp"
+#include "support/sanitized.hpp"
 
 namespace mmcc::test {
 namespace {
@@ -15,7 +16,7 @@ std::string hubs_with_leaves(int count) {
 }
 
 TEST_F(Cli, ALimitChangesNoResult) {
-  write("h.txt", hubs_with_leaves(1200));
+  write("h.txt", hubs_with_leaves(kSanitized ? 500 : 1200));
   for (const std::string command :
        {"cluster h.txt --method metric", "metric h.txt", "sweep h.txt --step 0.3",
         "cluster h.txt --method sampled --samples 4"}) {

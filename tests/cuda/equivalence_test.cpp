@@ -9,6 +9,7 @@
 #include "mmcc/mmcc.hpp"
 #include "support/data.hpp"
 #include "support/graphs.hpp"
+#include "support/sanitized.hpp"
 
 namespace mmcc::test {
 namespace {
@@ -85,7 +86,7 @@ TEST_P(CudaEquivalence, EdgeCases) {
 }
 
 TEST_P(CudaEquivalence, RandomGraphs) {
-  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+  for (std::uint64_t seed = 0; seed < seeds(300); ++seed) {
     ASSERT_EQ(compare(random_graph(2 + seed * 7 % 53, seed), random_radii(seed)), "") << seed;
   }
 }

@@ -19,17 +19,17 @@ add_library(mmcc_emulator STATIC ${device_sources})
 mmcc_configure_target(mmcc_emulator)
 target_include_directories(mmcc_emulator PUBLIC ${PROJECT_SOURCE_DIR}/tests)
 target_link_libraries(mmcc_emulator PRIVATE mmcc_emulator_headers Boost::context GTest::gtest)
-target_compile_options(mmcc_emulator PRIVATE -O2)
+target_compile_options(mmcc_emulator PRIVATE -O1)
 # Hidden, so that the real module never binds to a stand-in when a test loads it.
 set_target_properties(mmcc_emulator PROPERTIES CXX_VISIBILITY_PRESET hidden UNITY_BUILD ON)
 if(MMCC_SANITIZE)
   target_compile_definitions(mmcc_emulator PRIVATE MMCC_EMULATOR_ASAN)
 endif()
 
-mmcc_add_suite(emulator_tests mmcc_emulator mmcc_emulator_headers)
+mmcc_add_suite(cuda_tests mmcc_emulator mmcc_emulator_headers)
 if(MMCC_SANITIZE)
-  target_compile_options(emulator_tests PRIVATE -fno-sanitize=null) # See Emulator.cmake.
+  target_compile_options(cuda_tests PRIVATE -fno-sanitize=null) # See Emulator.cmake.
 endif()
 # The stand-in checks its operands' bounds itself, and instrumented it takes minutes.
-set_source_files_properties(device/cublas.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=all
+set_source_files_properties(device/cublas.cpp PROPERTIES COMPILE_OPTIONS "-O2;-fno-sanitize=all"
                             SKIP_UNITY_BUILD_INCLUSION ON)

@@ -1,1 +1,1 @@
-mmcc_add_suite(formats_tests)
+mmcc_add_suite(io_tests)

@@ -1,1 +1,1 @@
-mmcc_add_suite(generate_test)
+mmcc_add_suite(algorithm_tests)

@@ -6,5 +6,5 @@ if(NOT GLPK_INCLUDE_DIR OR NOT GLPK_LIBRARY)
                       "On Debian or Ubuntu: apt-get install libglpk-dev")
 endif()
 
-mmcc_add_suite(lp_tests ${GLPK_LIBRARY})
-target_include_directories(lp_tests SYSTEM PRIVATE ${GLPK_INCLUDE_DIR})
+mmcc_add_suite(algorithm_tests ${GLPK_LIBRARY})
+target_include_directories(algorithm_tests SYSTEM PRIVATE ${GLPK_INCLUDE_DIR})

@@ -1,1 +1,1 @@
-mmcc_add_suite(metric_tests)
+mmcc_add_suite(algorithm_tests)

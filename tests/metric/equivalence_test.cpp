@@ -57,7 +57,7 @@ TEST(Equivalence, EdgeCases) {
 }
 
 TEST(Equivalence, RandomGraphs) {
-  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+  for (std::uint64_t seed = 0; seed < seeds(300); ++seed) {
     SCOPED_TRACE(seed);
     const Graph graph = random_graph(2 + seed * 7 % 61, seed);
     expect_naive_result(graph, Naive(graph), random_radii(seed));

@@ -10,6 +10,7 @@
 #include "support/graphs.hpp"
 #include "support/naive.hpp"
 #include "support/program.hpp"
+#include "support/sanitized.hpp"
 
 namespace mmcc::test {
 namespace {
@@ -23,7 +24,7 @@ std::unique_ptr<MetricStore> recomputing(Context& context, const JoinTask& task,
 
 TEST(Recomputing, GivesTheNaiveLabelsAndTheStoredBalls) {
   std::vector<NamedGraph> graphs = edge_case_graphs();
-  for (std::uint64_t seed = 0; seed < 120; ++seed)
+  for (std::uint64_t seed = 0; seed < seeds(120); ++seed)
     graphs.push_back({"random", random_graph(seed % 60, seed)});
   for (std::uint64_t seed = 0; seed < 6; ++seed)
     graphs.push_back({"hubs", cycle_under_hubs(170, 1 + seed % 3)});

@@ -18,8 +18,8 @@ namespace {
 Effort effort_of(std::uint64_t seed) { return static_cast<Effort>(seed % 3); }
 
 TEST(Best, BracketsTheExhaustiveOptimum) {
-  int met = 0;
-  for (std::uint64_t seed = 0; seed < 3000; ++seed) {
+  std::uint64_t met = 0;
+  for (std::uint64_t seed = 0; seed < seeds(3000); ++seed) {
     const Graph graph = random_graph(seed % 11, seed);
     const Naive naive(graph);
     const Clustering found =
@@ -30,12 +30,12 @@ TEST(Best, BracketsTheExhaustiveOptimum) {
     ASSERT_EQ(found.disagreements, naive.disagreements(found.labels)) << seed;
     met += found.max_disagreement == optimum ? 1 : 0;
   }
-  EXPECT_GE(met, 2970);
+  EXPECT_GE(met, seeds(2970));
 }
 
 TEST(Best, IsNeverWorseThanAStart) {
   Context context;
-  for (std::uint64_t seed = 0; seed < 24; ++seed) {
+  for (std::uint64_t seed = 0; seed < seeds(24); ++seed) {
     const Graph graph = random_graph(40, seed);
     const Clustering found = cluster(graph, {.effort = Effort::kFast});
     EXPECT_LE(found.max_disagreement,
@@ -51,7 +51,7 @@ TEST(Best, IsNeverWorseThanAStart) {
 }
 
 TEST(Best, LeavesNoMoveThatLowersTheTotalForFree) {
-  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+  for (std::uint64_t seed = 0; seed < seeds(40); ++seed) {
     const Graph graph = random_graph(22, seed);
     const Naive naive(graph);
     const Clustering found = cluster(graph, {.effort = Effort::kFast}, {.threads = 1});
