@@ -13,14 +13,19 @@ target_link_libraries(mmcc_cuda PRIVATE CUDA::cublas CUDA::cusparse ${CMAKE_DL_L
 set_target_properties(mmcc_cuda PROPERTIES
   CUDA_VISIBILITY_PRESET hidden INSTALL_RPATH_USE_LINK_PATH ON
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
-# The kernels use nothing newer than sm_75, so by default they are translated once, and that PTX is
-# assembled for every architecture.
+# Translating takes longer than assembling, so by default neighbouring generations share their PTX.
+# With sm_75's for all, CUB's scan spills registers.
 if(CMAKE_CUDA_ARCHITECTURES STREQUAL mmcc_default_architectures)
-  list(TRANSFORM mmcc_default_architectures REPLACE "([0-9]+).*" "sm_\\1" OUTPUT_VARIABLE codes)
-  list(JOIN codes "," codes)
   set_target_properties(mmcc_cuda PROPERTIES CUDA_ARCHITECTURES OFF)
-  target_compile_options(mmcc_cuda PRIVATE "--generate-code=arch=compute_75,code=[compute_75,${codes}]")
+  set(codes "75,code=[compute_75,sm_75]" "80,code=[sm_80,sm_90]")
+  if("100-real" IN_LIST CMAKE_CUDA_ARCHITECTURES)
+    list(APPEND codes "100,code=[sm_100,sm_120]")
+  endif()
+  list(TRANSFORM codes PREPEND --generate-code=arch=compute_)
+  target_compile_options(mmcc_cuda PRIVATE ${codes})
 endif()
+# Otherwise each of Thrust's kernels is compiled for two widths of index.
+target_compile_definitions(mmcc_cuda PRIVATE THRUST_FORCE_64_BIT_OFFSET_TYPE)
 # CMake learnt nvcc's C++20 flag only in 3.25.2.
 target_compile_options(mmcc_cuda PRIVATE -std=c++20 -Xptxas=--warn-on-spills -Xcompiler=-Wall,-Wextra)
 if(MMCC_WERROR)

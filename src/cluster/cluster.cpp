@@ -9,7 +9,6 @@
 #include "cluster/methods.hpp"
 #include "cluster/on_ranks.hpp"
 #include "cluster/options.hpp"
-#include "core/memory_plan.hpp"
 #include "mmcc/error.hpp"
 
 namespace mmcc {
@@ -34,7 +33,6 @@ Clustering cluster_on_ranks(Ranks* ranks, const Graph& graph, const ClusterOptio
   }
   Context context(run);
   context.set_ranks(ranks);
-  if (run.memory_limit) room_for_pairs(context, graph);
   Clustering clustering = kMethods.at(static_cast<std::size_t>(method))(context, graph, options);
   clustering.method = method;
   return clustering;
