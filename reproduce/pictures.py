@@ -1,5 +1,6 @@
 """The paper's experimental figures, drawn with matplotlib."""
 
+import dataclasses
 import math
 from collections import Counter
 
@@ -59,7 +60,7 @@ def heat_maps(runs: list[GraphRun]) -> Figure:
     import mmcc  # The other figures need only the program.
 
     def to_point(fields: Result) -> mmcc.SweepPoint:
-        return mmcc.SweepPoint(*(fields[key] for key in mmcc.SweepPoint._fields))
+        return mmcc.SweepPoint(*(fields[key.name] for key in dataclasses.fields(mmcc.SweepPoint)))
 
     figure, panels = _panels(len(runs), 4, 3.8, 3)
     for panel, run in zip(panels, runs, strict=True):

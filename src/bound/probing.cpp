@@ -16,7 +16,7 @@
 namespace mmcc {
 namespace {
 constexpr std::size_t kAnchors = 6;
-constexpr std::uint32_t kNoVertex = ~std::uint32_t{0};
+constexpr std::uint32_t kNoCandidate = ~std::uint32_t{0};
 constexpr std::uint64_t kRivalWork = 1 << 18;
 constexpr std::uint64_t kPollWork = 1 << 20;
 
@@ -151,7 +151,7 @@ class ClusterProber {
   MMCC_COUNTS_BITS bool sweep(Assumptions& state, bool& changed, std::uint32_t& branch) {
     choose_anchors(state);
     std::int64_t least = std::numeric_limits<std::int64_t>::max();
-    branch = kNoVertex;
+    branch = kNoCandidate;
     work_ += vicinity_.size();
     for (std::uint32_t v = 0; v < vicinity_.size(); ++v) {
       const bool open = v < vicinity_.candidates && has_bit(state.open.data(), v);
@@ -232,14 +232,14 @@ class ClusterProber {
         context_.throw_if_cancelled();
       }
       bool changed = false;
-      std::uint32_t branch = kNoVertex;
+      std::uint32_t branch = kNoCandidate;
       if (!sweep(state, changed, branch)) return Verdict::kRefuted;
       if (changed) continue;
       if (std::exchange(guess_first, false) && has_easy_cluster(state)) return Verdict::kPossible;
-      const bool neighbours_settled = branch == kNoVertex || !has_bit(vicinity_.row(0), branch);
+      const bool neighbours_settled = branch == kNoCandidate || !has_bit(vicinity_.row(0), branch);
       if (neighbours_settled && !rivals_.empty() && starves_a_rival(state))
         return Verdict::kRefuted;
-      if (branch == kNoVertex) return Verdict::kPossible;
+      if (branch == kNoCandidate) return Verdict::kPossible;
       flip_bit(state.open, branch);
       Assumptions together = state;
       flip_bit(together.inside, branch);
