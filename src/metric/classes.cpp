@@ -1,6 +1,6 @@
 #include "metric/classes.hpp"
 
-#include <atomic>
+#include <bit>
 
 #include "core/memory_plan.hpp"
 #include "graph/traverse.hpp"
@@ -32,14 +32,29 @@ struct Leader {
 Array<Leader> list_leaders(Context& context, const Graph& graph, const Array<Vertex>& twins,
                            const Array<Vertex>& groups) {
   const std::size_t n = graph.vertex_count();
-  return group_by_row<Leader>(
-             context, groups.empty() ? 1 : n, n, n,
-             [&](std::size_t begin, std::size_t end, auto emit) {
-               for (auto u = static_cast<Vertex>(begin); u < end; ++u) {
-                 if (twins[u] != u) continue;
-                 emit(groups.empty() ? 0 : groups[u], Leader{u, graph.degree(u) + 1});
-               }
-             })
+  // A radix sort, since a row for each group would miss the cache at every step.
+  const int bits = groups.empty() ? 0 : (static_cast<int>(std::bit_width(n)) + 1) / 2;
+  const std::size_t digits = std::size_t{1} << bits;
+  struct Grouped {
+    Leader leader;
+    Vertex high_digit;
+  };
+  const Array<Grouped> by_low_digit =
+      group_by_row<Grouped>(
+          context, digits, n, n,
+          [&](std::size_t begin, std::size_t end, auto emit) {
+            for (auto u = static_cast<Vertex>(begin); u < end; ++u) {
+              if (twins[u] != u) continue;
+              const Vertex group = groups.empty() ? 0 : groups[u];
+              emit(group & (digits - 1), Grouped{{u, graph.degree(u) + 1}, group >> bits});
+            }
+          })
+          .items;
+  return group_by_row<Leader>(context, digits, by_low_digit.size(), by_low_digit.size(),
+                              [&](std::size_t begin, std::size_t end, auto emit) {
+                                for (std::size_t i = begin; i < end; ++i)
+                                  emit(by_low_digit[i].high_digit, by_low_digit[i].leader);
+                              })
       .items;
 }
 

@@ -7,8 +7,8 @@
 namespace mmcc {
 namespace {
 
-constexpr std::size_t kVoters = 32;
-constexpr Vertex kVotersAhead = 2;
+constexpr std::size_t kVoters = 12;
+constexpr Vertex kVotersAhead = 4;
 constexpr int kSlotBits = 8;
 
 }  // namespace
