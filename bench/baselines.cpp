@@ -2,6 +2,7 @@
 
 #include <cblas.h>
 
+#include <chrono>
 #include <complex>
 #include <stdexcept>
 #include <vector>
@@ -14,6 +15,13 @@ extern "C" {
 
 namespace mmcc::bench {
 namespace {
+
+template <typename Work>
+double seconds_of(Work work) {
+  const auto start = std::chrono::steady_clock::now();
+  work();
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
 
 void check(GrB_Info status) {
   if (status != GrB_SUCCESS) throw std::runtime_error("GraphBLAS error " + std::to_string(status));
@@ -40,35 +48,31 @@ GrB_Matrix closed_adjacency(const Graph& graph) {
 
 }  // namespace
 
-void graphblas_product(benchmark::State& state, const Graph& graph) {
-  static const GrB_Info started = GrB_init(GrB_NONBLOCKING);
-  check(started);
+double graphblas_product(const Graph& graph) {
+  check(GrB_init(GrB_NONBLOCKING));
   check(GxB_Global_Option_set(GxB_GLOBAL_NTHREADS, kThreads));
   GrB_Matrix a = closed_adjacency(graph);
-  while (state.KeepRunning()) {
-    // The product's rows are left unsorted, which is the library's quickest form.
-    GrB_Matrix product = nullptr;
-    check(GrB_Matrix_new(&product, GrB_INT32, graph.vertex_count(), graph.vertex_count()));
-    check(GrB_mxm(product, nullptr, nullptr, GxB_PLUS_PAIR_INT32, a, a, nullptr));
-    state.PauseTiming();
-    check(GrB_Matrix_free(&product));
-    state.ResumeTiming();
-  }
+  GrB_Matrix product = nullptr;
+  check(GrB_Matrix_new(&product, GrB_INT32, graph.vertex_count(), graph.vertex_count()));
+  // The product's rows are left unsorted, which is the library's quickest form.
+  const double seconds = seconds_of(
+      [&] { check(GrB_mxm(product, nullptr, nullptr, GxB_PLUS_PAIR_INT32, a, a, nullptr)); });
+  check(GrB_Matrix_free(&product));
   check(GrB_Matrix_free(&a));
+  return seconds;
 }
 
-void openblas_product(benchmark::State& state, const Graph& graph) {
+double openblas_product(const Graph& graph) {
   const std::size_t n = graph.vertex_count();
   std::vector<float> a(n * n, 0);
   std::vector<float> product(n * n, 0);
   for (Vertex u = 0; u < n; ++u) for_each_closed(graph, u, [&](Vertex w) { a[u * n + w] = 1; });
   openblas_set_num_threads(kThreads);
   const auto size = static_cast<blasint>(n);
-  while (state.KeepRunning()) {
+  return seconds_of([&] {
     cblas_ssyrk(CblasRowMajor, CblasLower, CblasNoTrans, size, size, 1, a.data(), size, 0,
                 product.data(), size);
-  }
-  state.SetLabel(openblas_get_corename());
+  });
 }
 
 }  // namespace mmcc::bench

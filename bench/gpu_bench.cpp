@@ -1,5 +1,5 @@
 // Throughput of each stage on a GPU. Without one they are left out, with the reason.
-#include "backend/metric_store.hpp"
+#include "backend/stages.hpp"
 #include "mmcc/error.hpp"
 #include "workloads.hpp"
 
@@ -16,24 +16,25 @@ void report_rates(benchmark::State& state, const Graph& graph) {
   state.counters["wedges/s"] = {wedges, kRate};
 }
 
-enum class Stage { kClasses, kPairs, kRounding, kWhole };
+enum class Stage { kClasses, kPairs, kRounding, kWhole, kDefaultMethod };
 
-void time_stage(benchmark::State& state, const Graph& graph, Device& device, Stage stage) {
-  Context context({.threads = kThreads});
+void time_stage(benchmark::State& state, const Graph& graph, Stage stage) {
+  const RunOptions run{.threads = kThreads, .backend = Backend::kCuda};
+  Context context(run);
+  Stages stages(context, graph);
   const Radii radii = practical_radii();
-  const auto find_pairs = [&](const Classes& classes) {
-    return make_device_store(context, {graph, classes, fraction(radii.reach())}, radii.r1, device);
-  };
   // Also starts the libraries, so that no timed run pays for that.
-  const Classes classes = make_classes(context, graph);
-  auto store = find_pairs(classes);
+  const Classes classes = stages.classes();
+  const JoinTask task{graph, classes, fraction(radii.reach())};
+  auto store = stages.store(task, radii.r1);
   if (stage != Stage::kRounding) store.reset();
   while (state.KeepRunning()) {
-    if (stage == Stage::kClasses) benchmark::DoNotOptimize(make_classes(context, graph));
-    if (stage == Stage::kPairs) benchmark::DoNotOptimize(find_pairs(classes));
+    if (stage == Stage::kClasses) benchmark::DoNotOptimize(stages.classes());
+    if (stage == Stage::kPairs) benchmark::DoNotOptimize(stages.store(task, radii.r1));
     if (stage == Stage::kRounding) benchmark::DoNotOptimize(store->round(radii));
     if (stage == Stage::kWhole)
-      benchmark::DoNotOptimize(find_pairs(make_classes(context, graph))->round(radii));
+      benchmark::DoNotOptimize(cluster(graph, {.method = Method::kMetric}, run));
+    if (stage == Stage::kDefaultMethod) benchmark::DoNotOptimize(cluster(graph, {}, run));
   }
   report_rates(state, graph);
 }
@@ -41,7 +42,7 @@ void time_stage(benchmark::State& state, const Graph& graph, Device& device, Sta
 }  // namespace
 
 void add_gpu_benchmarks() {
-  std::shared_ptr<Device> device;
+  std::unique_ptr<Device> device;
   try {
     device = open_device();
   } catch (const ResourceError& error) {
@@ -50,14 +51,14 @@ void add_gpu_benchmarks() {
   }
   benchmark::AddCustomContext("GPU", device->facts().name);
   for (const char* name : {"ca-hepph", "jena56", "rmat-16", "planted-1m", "rmat-20", "dense-8k"}) {
-    for (const auto& entry : {std::pair("gpu-classes-on-host", Stage::kClasses),
+    for (const auto& entry : {std::pair("gpu-classes", Stage::kClasses),
                               {"gpu-pairs", Stage::kPairs},
                               {"gpu-rounding", Stage::kRounding},
-                              {"gpu-whole", Stage::kWhole}}) {
-      add(name, entry.first,
-          [device, stage = entry.second](benchmark::State& state, const Graph& graph) {
-            time_stage(state, graph, *device, stage);
-          });
+                              {"gpu-whole", Stage::kWhole},
+                              {"gpu-default", Stage::kDefaultMethod}}) {
+      add(name, entry.first, [stage = entry.second](benchmark::State& state, const Graph& graph) {
+        time_stage(state, graph, stage);
+      });
     }
   }
 }

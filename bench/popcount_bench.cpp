@@ -2,7 +2,7 @@
 #include <array>
 
 #include "core/array.hpp"
-#include "popcount/kernel.hpp"
+#include "metric/simd/kernel.hpp"
 #include "workloads.hpp"
 
 namespace mmcc::bench {

@@ -17,10 +17,11 @@ if(MMCC_CUDA AND CUDAToolkit_FOUND)
 endif()
 
 if(MMCC_WITH_CUDA)
-  # Code for one generation runs on its later revisions, and the PTX on whatever else there is.
-  set(mmcc_default_architectures 75 80-real 90-real)
+  # Code for one generation runs on its later revisions. Any other GPU compiles the newest PTX that
+  # is not newer than itself: 100's on sm_110, and 120's on whatever comes later.
+  set(mmcc_default_architectures 75-real 80-real 90)
   if(CUDAToolkit_VERSION VERSION_GREATER_EQUAL 12.8)
-    list(APPEND mmcc_default_architectures 100-real 120-real)
+    set(mmcc_default_architectures 75-real 80-real 90-real 100 120)
   endif()
   if(NOT DEFINED CMAKE_CUDA_ARCHITECTURES AND NOT DEFINED ENV{CUDAARCHS})
     set(CMAKE_CUDA_ARCHITECTURES "${mmcc_default_architectures}" CACHE STRING

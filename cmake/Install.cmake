@@ -6,7 +6,7 @@ install(TARGETS mmcc EXPORT mmccTargets ARCHIVE DESTINATION lib INCLUDES DESTINA
 install(DIRECTORY include/mmcc DESTINATION include)
 install(EXPORT mmccTargets NAMESPACE mmcc:: DESTINATION lib/cmake/mmcc)
 write_basic_package_version_file(mmccConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES cmake/mmccConfig.cmake cmake/Findzstd.cmake
+install(FILES cmake/mmccConfig.cmake cmake/Findzstd.cmake cmake/Findutf8proc.cmake
               ${PROJECT_BINARY_DIR}/mmccConfigVersion.cmake DESTINATION lib/cmake/mmcc)
 install(FILES LICENSE DESTINATION share/doc/mmcc)
 

@@ -1,11 +1,12 @@
 # What find_package(mmcc) loads. The library is static, so its users link its dependencies too.
 include(CMakeFindDependencyMacro)
-find_dependency(OpenMP COMPONENTS CXX)
+find_dependency(Threads)
 find_dependency(EXPAT)
 find_dependency(fmt)
 find_dependency(ZLIB)
 find_dependency(Iconv)
 list(PREPEND CMAKE_MODULE_PATH ${CMAKE_CURRENT_LIST_DIR})
 find_dependency(zstd)
+find_dependency(utf8proc)
 list(POP_FRONT CMAKE_MODULE_PATH)
 include(${CMAKE_CURRENT_LIST_DIR}/mmccTargets.cmake)

@@ -1,57 +1,56 @@
-"""De-duplicates made-up customer records, and compares four ways to cluster the matches."""
+"""Clusters the similarities of records under several objectives, and scores each against the truth.
 
-import random
-import string
+Usage: python deduplicate.py EDGES TRUTH THRESHOLD
 
-import igraph
+EDGES has the columns source, target and similarity. TRUTH has the columns vertex and cluster, and
+lists every record, even those with no edge.
+"""
+
+import argparse
+
+import numpy as np
+import pandas as pd
+from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
-from sklearn.feature_extraction.text import TfidfVectorizer
-from sklearn.metrics import adjusted_rand_score
+from sklearn.metrics import pair_confusion_matrix
 
 import mmcc
 
 
-def make_records(people: int) -> tuple[list[str], list[int]]:
-    """Each person is entered 1 to 20 times, with typing errors and missing fields."""
-
-    def words(count: int) -> list[str]:
-        return ["".join(random.choices(string.ascii_lowercase, k=7)) for _ in range(count)]
-
-    def mistype(text: str) -> str:
-        return "".join(
-            random.choice(string.ascii_lowercase) if random.random() < 0.03 else letter
-            for letter in text
-        )
-
-    pools = words(40), words(60), words(60), words(15)  # First name, surname, street and town.
-    records, owners = [], []
-    for person in range(people):
-        fields = [random.choice(pool) for pool in pools]
-        for _ in range(random.randint(1, 20)):
-            records.append(mistype(" ".join(f for f in fields if random.random() > 0.1)))
-            owners.append(person)
-    return records, owners
+def pairwise_f1(truth: pd.Series, labels: np.ndarray) -> float:
+    """The harmonic mean of precision and recall, over the pairs that are put together."""
+    (_, false), (missed, found) = pair_confusion_matrix(truth, labels)
+    return 2 * found / max(2 * found + false + missed, 1)
 
 
-random.seed(1)  # igraph draws from the same generator.
-records, owners = make_records(300)
-vectors = TfidfVectorizer(analyzer="char_wb", ngram_range=(3, 3)).fit_transform(records)
-similarity = vectors @ vectors.T
+def components(graph: mmcc.Graph) -> np.ndarray:
+    u, v = graph.edges().T
+    matches = coo_array((np.ones(len(u)), (u, v)), shape=(len(graph.nodes),) * 2)
+    return connected_components(matches, directed=False)[1]
 
-print("| Threshold | Method | Worst record | Pairs in disagreement | Clusters | ARI |")
-print("|---|---|---|---|---|---|")
-for threshold in (0.4, 0.5, 0.7):
-    graph = mmcc.read_graph(similarity, min_weight=threshold)
-    network = igraph.Graph(len(records), graph.edges())
-    result = mmcc.cluster(graph)
-    for method, labels in {
-        f"mmcc (lower bound {result.lower_bound})": result,
-        "Leiden, CPM at 0.5": network.community_leiden("CPM", resolution=0.5, n_iterations=10),
-        "Leiden, modularity": network.community_leiden("modularity", n_iterations=10),
-        "Connected components": connected_components(similarity >= threshold)[1],
-    }.items():
-        score = mmcc.evaluate(graph, labels)
-        print(
-            f"| {threshold} | {method} | {score.max_disagreement} | {score.total_disagreement:,} "
-            f"| {score.clusters} | {adjusted_rand_score(owners, score.labels):.2f} |"
-        )
+
+parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+parser.add_argument("edges")
+parser.add_argument("truth")
+parser.add_argument("threshold", type=float)
+arguments = parser.parse_args()
+
+truth = pd.read_csv(arguments.truth, dtype=str, keep_default_na=False)
+graph = mmcc.read_graph(arguments.edges, nodes=truth["vertex"], threshold=arguments.threshold)
+
+fairest = mmcc.cluster(graph)
+results = {
+    "Norm 1": mmcc.cluster(graph, norm=1),
+    "Norm 2": mmcc.cluster(graph, norm=2),
+    "Maximum": fairest,
+    "Connected components": mmcc.evaluate(graph, components(graph)),
+}
+# Halfway between the least maximum and the worst record that norm 1 leaves.
+cap = (fairest.objective.worst + results["Norm 1"].objective.worst) / 2
+results[f"Norm 1, cap {cap:.2f}"] = mmcc.cluster(graph, norm=1, cap=cap)
+
+print("| Method | Total cost | Worst record | F1 |")
+print("|---|---:|---:|---:|")
+for method, result in results.items():
+    cost, f1 = result.objective, pairwise_f1(truth["cluster"], result.labels)
+    print(f"| {method} | {cost.total:,.2f} | {cost.worst:,.2f} | {f1:.3f} |")

@@ -1,5 +1,6 @@
 #include "balls.cuh"
 
+#include "entries.cuh"
 #include "primitives.cuh"
 
 namespace mmcc::gpu {
@@ -40,11 +41,9 @@ struct AddGains {
   std::int64_t full;
   std::int64_t* scores;
 
-  __device__ void operator()(std::uint64_t entry, bool in_range) const {
-    std::uint32_t x = kNone;
+  __device__ void operator()(std::uint32_t x, std::uint64_t entry) const {
     std::int64_t gained = 0;
-    if (in_range) {
-      x = row_of(balls.offsets, graph.class_count, entry);
+    if (x != kNone) {
       const std::uint32_t y = balls.ids[entry];
       gained = gain(full, graph.distance(x, y, balls.differences[entry])) * graph.weight(y);
     }
@@ -58,23 +57,25 @@ Balls list_balls(const Stream& stream, const GraphView& graph,
                  const std::vector<Buffer<FoundPair>>& chunks) {
   const TraceRange trace("mmcc: balls");
   auto offsets = stream.zeros<std::uint64_t>(graph.class_count + std::uint64_t{1});
+  std::uint64_t total = 0;
   for (const auto& chunk : chunks) {
+    total += 2 * chunk.size();
     for_each_index(stream, chunk.size(), CountEnds<std::uint64_t>{chunk.data(), offsets.data()});
   }
-  const std::uint64_t total = sizes_to_offsets(stream, offsets);
+  exclusive_scan(stream, offsets.data(), offsets.size());
   const auto cursors = stream.clone(offsets.data(), graph.class_count);
-  Balls balls{std::move(offsets), Buffer<std::uint32_t>(total), Buffer<std::uint32_t>(total)};
+  Balls balls{std::move(offsets), stream.allocate<std::uint32_t>(total),
+              stream.allocate<std::uint32_t>(total)};
   for (const auto& chunk : chunks) {
     for_each_index(
         stream, chunk.size(),
         PlaceEnds{chunk.data(), cursors.data(), balls.ids.data(), balls.differences.data()});
   }
-  stream.wait();
   return balls;
 }
 
 Buffer<std::int64_t> own_scores(const Stream& stream, const GraphView& graph, Fraction r1) {
-  Buffer<std::int64_t> scores(graph.class_count);
+  auto scores = stream.allocate<std::int64_t>(graph.class_count);
   for_each_index(stream, graph.class_count, SetOwnScores{graph, scaled(r1), scores.data()});
   return scores;
 }
@@ -82,8 +83,8 @@ Buffer<std::int64_t> own_scores(const Stream& stream, const GraphView& graph, Fr
 Buffer<std::int64_t> sum_scores(const Stream& stream, const GraphView& graph, const Balls& balls,
                                 Fraction r1) {
   Buffer<std::int64_t> scores = own_scores(stream, graph, r1);
-  for_each_in_blocks(stream, balls.ids.size(),
-                     AddGains{graph, balls.view(), scaled(r1), scores.data()});
+  for_each_entry(stream, balls.offsets.data(), graph.class_count, balls.ids.size(),
+                 AddGains{graph, balls.view(), scaled(r1), scores.data()});
   return scores;
 }
 

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "fused.cuh"
+#include "graph.cuh"
 
 namespace mmcc::gpu {
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "entries.cuh"
 #include "product.cuh"
 
 namespace mmcc::gpu {
@@ -17,25 +18,27 @@ constexpr std::uint64_t kBytesPerCell = 16;
 // Keeps a block's cells within 32 bits.
 constexpr std::uint64_t kMaxCells = std::uint64_t{1} << 30;
 
+// Not all of cuBLAS's kernels index an operand with 64 bits.
+constexpr std::uint64_t kMaxPanelBytes = (std::uint64_t{1} << 31) - 1;
+
 constexpr std::uint64_t padded(std::uint64_t count) {
   return (count + kAlignment - 1) / kAlignment * kAlignment;
 }
 
 void check_blas(cublasStatus_t status, const char* call) {
   if (status == CUBLAS_STATUS_SUCCESS) return;
+  if (status == CUBLAS_STATUS_NOT_SUPPORTED || status == CUBLAS_STATUS_ARCH_MISMATCH)
+    throw Unsupported(failure_message(call, cublasGetStatusString(status)));
   fail(status == CUBLAS_STATUS_ALLOC_FAILED, call, cublasGetStatusString(status));
 }
 
 struct SetPanelBytes {
-  const std::uint64_t* offsets;  // From the panel's first row.
   const std::uint32_t* tokens;
-  std::uint32_t rows;
   std::uint64_t stride;
   std::int8_t* panel;
 
-  __device__ void operator()(std::uint64_t index) const {
-    const std::uint64_t entry = offsets[0] + index;
-    panel[row_of(offsets, rows, entry) * stride + tokens[entry]] = 1;
+  __device__ void operator()(std::uint32_t row, std::uint64_t entry) const {
+    if (row != kNone) panel[row * stride + tokens[entry]] = 1;
   }
 };
 
@@ -43,6 +46,7 @@ class DenseProduct final : public Product {
  public:
   DenseProduct(const Stream& stream, const TokenRows& columns)
       : stream_(stream), columns_(columns), depth_(padded(columns.token_count)) {
+    stream.trim();
     cublasHandle_t handle = nullptr;
     check_blas(cublasCreate(&handle), "cublasCreate");
     handle_.reset(handle);
@@ -50,16 +54,20 @@ class DenseProduct final : public Product {
   }
 
   Counts multiply(const TokenRows& matrix, Block block, std::uint64_t budget_bytes) override {
+    if (kAlignment * depth_ > kMaxPanelBytes)
+      throw Unsupported(failure_message("cublasGemmEx", "the graph has too many vertices"));
     const std::uint64_t height = padded(block.rows.size());
     const std::uint64_t width = padded(block.columns.size());
     const bool over = height * width > kMaxCells ||
+                      std::max(height, width) * depth_ > kMaxPanelBytes ||
                       (height + width) * depth_ + height * width * kBytesPerCell > budget_bytes;
     // Below one aligned tile, splitting saves nothing.
     if (over && std::max(height, width) > kAlignment) return OverBudget{2};
 
     const Buffer<std::int8_t> rows = expand(matrix, block.rows);
     const Buffer<std::int8_t> columns = expand(columns_, block.columns);
-    DenseCounts counts{Buffer<std::int32_t>(height * width), static_cast<std::uint32_t>(width)};
+    DenseCounts counts{stream_.allocate<std::int32_t>(height * width),
+                       static_cast<std::uint32_t>(width)};
     const std::int32_t one = 1;
     const std::int32_t zero = 0;
     const auto depth = static_cast<int>(depth_);
@@ -69,16 +77,15 @@ class DenseProduct final : public Product {
                             rows.data(), CUDA_R_8I, depth, &zero, counts.values.data(), CUDA_R_32I,
                             static_cast<int>(width), CUBLAS_COMPUTE_32I, CUBLAS_GEMM_DEFAULT),
                "cublasGemmEx");
-    stream_.wait();
     return counts;
   }
 
  private:
   Buffer<std::int8_t> expand(const TokenRows& matrix, Span classes) const {
     auto panel = stream_.zeros<std::int8_t>(padded(classes.size()) * depth_);
-    for_each_index(stream_, matrix.entries(classes),
-                   SetPanelBytes{matrix.offsets.data() + classes.begin, matrix.tokens.data(),
-                                 classes.size(), depth_, panel.data()});
+    for_each_entry(stream_, matrix.offsets.data() + classes.begin, classes.size(),
+                   matrix.entries(classes),
+                   SetPanelBytes{matrix.tokens.data(), depth_, panel.data()});
     return panel;
   }
 

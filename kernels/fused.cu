@@ -1,147 +1,183 @@
-// Each count gets a thread, so reads are coalesced and a hub's row is shared by the whole grid.
-// A row's score is summed in the warp, and the pairs are compacted with one atomic for each block.
+// Cuts the rows into batches of bounded work, and bins each batch's rows by the team that they
+// need. Every row's wedges are known beforehand, so no table can overflow. Only the output can:
+// the kernel counts on, and the batch runs again with enough room and without the scores.
 #include "fused.cuh"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "fused_kernel.cuh"
 
 namespace mmcc::gpu {
 namespace {
 
-struct Cell {
-  std::uint32_t row;
-  std::uint32_t column;
-  std::uint32_t common;
-};
+// The host polls between batches, and a display's watchdog allows a launch about two seconds.
+constexpr std::uint64_t kMaxBatchWedges = std::uint64_t{1} << 28;
 
-struct SparseCells {
-  const std::int32_t* offsets;
-  const std::int32_t* columns;
-  const float* values;
-  std::uint32_t rows;
+// Few wedges end in a near pair, so a batch first gets room for no more pairs than this.
+constexpr std::uint64_t kFirstCapacity = std::uint64_t{1} << 24;
 
-  __device__ Cell operator[](std::uint32_t entry) const {
-    return {row_of(offsets, rows, entry), static_cast<std::uint32_t>(columns[entry]),
-            static_cast<std::uint32_t>(values[entry])};
-  }
-};
+// Beyond this many wedges for each lane, a row is worth the barriers of a larger team.
+constexpr std::uint32_t kMaxWedgesPerGroupLane = 16;
+constexpr std::uint32_t kMaxWedgesPerWarpLane = 128;
 
-struct DenseCells {
-  const std::int32_t* values;
-  std::uint32_t stride;
+// Blocks with tables in device memory, which more of would only push out of the cache.
+constexpr std::uint64_t kGlobalBlocksPerMultiprocessor = 2;
 
-  __device__ Cell operator[](std::uint32_t entry) const {
-    return {entry / stride, entry % stride, static_cast<std::uint32_t>(values[entry])};
-  }
-};
+enum Bin : std::uint8_t { kGroupBin, kWarpBin, kBlockBin, kGlobalBin, kBinCount };
 
-// A place in the output for each thread that keeps something. The whole block calls it.
-__device__ std::uint32_t claim_place(std::uint32_t* count, bool keep) {
-  __shared__ std::uint32_t warp_starts[kBlockWarps];
-  const std::uint32_t warp = threadIdx.x / kWarpLanes;
-  const std::uint32_t keepers = __ballot_sync(kAllLanes, keep);
-  if (lane_id() == 0) warp_starts[warp] = __popc(keepers);
-  __syncthreads();
-  if (threadIdx.x == 0) {
-    std::uint32_t total = 0;
-    for (const std::uint32_t kept : warp_starts) total += kept;
-    std::uint32_t next = total == 0 ? 0 : atomicAdd(count, total);
-    for (std::uint32_t& start : warp_starts) {
-      const std::uint32_t kept = start;
-      start = next;
-      next += kept;
-    }
-  }
-  __syncthreads();
-  // Only lane 0 touches its warp's slot, so the next call needs no barrier before it writes.
-  const std::uint32_t start = __shfl_sync(kAllLanes, lane_id() == 0 ? warp_starts[warp] : 0, 0);
-  return start + __popc(keepers & ((1U << lane_id()) - 1));
+Bin bin_of(RowLoad load, std::uint32_t columns) {
+  // A count is at most the number of stretches, and shares a word with its column.
+  if (bits_for(columns - 1) + bits_for(load.stretches()) > 32) return kGlobalBin;
+  // A hashed table is at most three quarters full, even if no two wedges meet.
+  const auto fits = [&](std::uint32_t lanes) {
+    const std::uint32_t slots = lanes * kSlotsPerThread;
+    return columns <= slots || load.wedges() <= slots / 4 * 3;
+  };
+  if (fits(kGroupLanes) && load.wedges() <= kGroupLanes * kMaxWedgesPerGroupLane) return kGroupBin;
+  if (fits(kWarpLanes) && load.wedges() <= kWarpLanes * kMaxWedgesPerWarpLane) return kWarpBin;
+  return fits(kBlockThreads) ? kBlockBin : kGlobalBin;
 }
 
-// How many of the sample of x are in the neighbourhood of y.
-__device__ std::uint32_t count_hits(const FusedJob& job, std::uint32_t x, std::uint32_t y) {
-  std::uint32_t hits = 0;
-  for (std::uint64_t at = job.samples.offsets[x]; at < job.samples.offsets[x + 1]; ++at)
-    hits += job.graph.holds(y, job.samples.tokens[at]) ? 1 : 0;
-  return hits;
-}
-
-// The hits of the later class's sample are looked up only if they could matter.
-__device__ std::uint32_t estimate_pair(const FusedJob& job, std::uint32_t row, std::uint32_t column,
-                                       std::uint32_t count) {
-  const GraphView& graph = job.graph;
-  const Estimator& estimator = job.samples.estimator;
-  const std::uint32_t x = row > column ? row : column;
-  const std::uint32_t y = row > column ? column : row;
-  const std::uint32_t hits = job.samples.in_product ? count : count_hits(job, y, x);
-  if (!estimator.may_be_near(graph.sizes[y], hits, job.radius)) return Estimator::kFar;
-  const bool positive =
-      estimator.rounds_off && graph.holds(y, graph.members[graph.member_offsets[x]]);
-  return estimator.estimate(graph.sizes[y], graph.sizes[x], hits, count_hits(job, x, y), positive,
-                            job.radius);
-}
-
-template <typename Cells, bool kSampled>
-struct Extract {
-  FusedJob job;
-  Block block;
-  Cells cells;
-  FoundPair* pairs;
-  std::uint32_t* count;
-
-  __device__ void operator()(std::uint64_t entry, bool in_range) const {
-    const Cell cell = in_range ? cells[static_cast<std::uint32_t>(entry)] : Cell{0, 0, 0};
-    const bool whole_balls = job.row_classes != nullptr;
-    const std::uint32_t row = block.rows.begin + cell.row;
-    const std::uint32_t x = whole_balls ? job.row_classes[row] : row;
-    const std::uint32_t y = block.columns.begin + cell.column;
-    std::uint32_t difference = 0;
-    std::int64_t row_gain = 0;
-    // Padding counts nothing, and a pair with nothing in common is never near.
-    bool near = cell.common != 0 && (whole_balls ? y != x && job.forgotten[y] == 0 : y < x);
-    if (near) {
-      difference = kSampled ? estimate_pair(job, x, y, cell.common)
-                            : difference_of(job.graph.sizes[x], job.graph.sizes[y], cell.common);
-      const Fraction distance = job.graph.distance(x, y, difference);
-      near = kSampled ? difference != Estimator::kFar : within(distance, job.radius);
-      if (const std::int64_t gained = near ? gain(job.full, distance) : 0; gained != 0) {
-        row_gain = gained * job.graph.weight(y);
-        atomic_add(job.scores + y, gained * job.graph.weight(x));
-      }
-    }
-    add_by_row(job.scores, x, row_gain);
-    const std::uint32_t place = claim_place(count, near);
-    if (near) pairs[place] = {x, y, difference};
-  }
+struct Batch {
+  std::span<const std::uint32_t> classes;
+  std::uint64_t capacity = 0;  // The pairs that it is known to have, or 0.
+  bool summed = false;         // Whether its scores and ball sizes have been added.
 };
+
+struct BinnedRows {
+  std::array<std::vector<std::uint32_t>, kBinCount> bins;
+  std::uint64_t wedges = 0;
+  std::uint64_t most_pairs = 0;
+  std::uint64_t global_stride = 0;
+};
+
+// The last classes have the most work, and go first.
+BinnedRows bin_rows(const Wedges& wedges, std::span<const std::uint32_t> classes) {
+  BinnedRows rows;
+  for (std::size_t i = classes.size(); i-- != 0;) {
+    const std::uint32_t x = classes[i];
+    const RowLoad load = wedges.load(x);
+    if (load.wedges() == 0) continue;
+    const std::uint32_t columns = wedges.window(x).size();
+    const Bin bin = bin_of(load, columns);
+    rows.bins[bin].push_back(x);
+    rows.wedges += load.wedges();
+    rows.most_pairs += std::min(load.wedges(), columns);
+    if (bin != kGlobalBin) continue;
+    const std::uint64_t slots =
+        table_slots(std::uint64_t{load.wedges()} * kGlobalSlotsPerWedge, columns);
+    // An even number of slots ends on the boundary that clearing needs.
+    rows.global_stride = std::max(rows.global_stride, slots + slots % 2);
+  }
+  return rows;
+}
+
+// All that a batch allocates, so that it can still be split if the device refuses.
+struct BatchMemory {
+  Staging staging;
+  Buffer<std::uint32_t> classes;
+  Buffer<unsigned long long> tables;
+};
+
+BatchMemory allocate_batch(const Stream& stream, const BinnedRows& rows, std::uint64_t capacity,
+                           std::uint64_t table_bytes) {
+  std::vector<std::uint32_t> classes;
+  for (const auto& bin : rows.bins) classes.insert(classes.end(), bin.begin(), bin.end());
+  BatchMemory memory{{stream, capacity}, stream.upload<std::uint32_t>(classes), {}};
+  if (rows.global_stride == 0) return memory;
+  const std::uint64_t affordable = table_bytes / sizeof(unsigned long long) / rows.global_stride;
+  const std::uint64_t blocks =
+      std::min({std::uint64_t{rows.bins[kGlobalBin].size()}, std::max(affordable, std::uint64_t{1}),
+                kGlobalBlocksPerMultiprocessor * stream.multiprocessors()});
+  memory.tables = stream.allocate<unsigned long long>(blocks * rows.global_stride);
+  return memory;
+}
+
+void launch_bins(const Stream& stream, const WedgesView& wedges, const PairJob& job,
+                 const BinnedRows& rows, const BatchMemory& memory) {
+  const std::uint32_t* classes = memory.classes.data();
+  const auto next = [&](Bin bin) {
+    const auto count = static_cast<std::uint32_t>(rows.bins[bin].size());
+    return FusedRows{job,
+                     wedges,
+                     std::exchange(classes, classes + count),
+                     count,
+                     memory.staging.output(),
+                     memory.tables.data(),
+                     rows.global_stride};
+  };
+  launch(stream, rows.bins[kGroupBin].size() * kGroupLanes,
+         FusedJoin<kGroupLanes, true>{next(kGroupBin)});
+  launch(stream, rows.bins[kWarpBin].size() * kWarpLanes,
+         FusedJoin<kWarpLanes, true>{next(kWarpBin)});
+  launch(stream, rows.bins[kBlockBin].size() * kBlockThreads,
+         FusedJoin<kBlockThreads, true>{next(kBlockBin)});
+  if (rows.global_stride == 0) return;
+  launch(stream, memory.tables.size() / rows.global_stride * kBlockThreads,
+         FusedJoin<kBlockThreads, false>{next(kGlobalBin)});
+}
+
+// A row with more wedges than a batch may have is a batch of its own.
+std::vector<Batch> cut_batches(const Wedges& wedges, std::span<const std::uint32_t> classes) {
+  std::vector<Batch> batches;
+  for (std::size_t begin = 0, end = 0; begin < classes.size(); begin = end) {
+    std::uint64_t work = wedges.load(classes[end++]).wedges();
+    while (end < classes.size() && work + wedges.load(classes[end]).wedges() <= kMaxBatchWedges)
+      work += wedges.load(classes[end++]).wedges();
+    batches.push_back({classes.subspan(begin, end - begin)});
+  }
+  return batches;
+}
 
 }  // namespace
 
-Staging make_staging(const Stream& stream, Block block, const Counts& counts) {
-  const auto* sparse = std::get_if<SparseCounts>(&counts);
-  const std::uint64_t cells = sparse != nullptr
-                                  ? sparse->values.size()
-                                  : std::uint64_t{block.rows.size()} * block.columns.size();
-  return {Buffer<FoundPair>(cells), stream.zeros<std::uint32_t>(1)};
-}
-
-void extract_pairs(const Stream& stream, const FusedJob& job, Block block, const Counts& counts,
-                   const Staging& staging) {
-  const auto run = [&](std::uint64_t entries, auto cells) {
-    FoundPair* pairs = staging.pairs.data();
-    std::uint32_t* count = staging.count.data();
-    if (job.samples.offsets == nullptr) {
-      for_each_in_blocks(stream, entries,
-                         Extract<decltype(cells), false>{job, block, cells, pairs, count});
-    } else {
-      for_each_in_blocks(stream, entries,
-                         Extract<decltype(cells), true>{job, block, cells, pairs, count});
-    }
+void run_fused(const Stream& stream, const Wedges& wedges, const PairJob& job,
+               std::span<const std::uint32_t> classes, const StepLimits& limits,
+               PairCollector& collector) {
+  const TraceRange trace("mmcc: fused join");
+  PairJob without_sums = job;
+  without_sums.request.scores = nullptr;
+  without_sums.request.ball_sizes = nullptr;
+  std::vector<Batch> pending = cut_batches(wedges, classes);
+  const auto halve = [&](const Batch& batch) {
+    const std::size_t half = batch.classes.size() / 2;
+    pending.push_back({batch.classes.first(half), 0, batch.summed});
+    pending.push_back({batch.classes.subspan(half), 0, batch.summed});
   };
-  if (const auto* sparse = std::get_if<SparseCounts>(&counts)) {
-    run(sparse->values.size(), SparseCells{sparse->offsets.data(), sparse->columns.data(),
-                                           sparse->values.data(), block.rows.size()});
-  } else {
-    const auto& dense = std::get<DenseCounts>(counts);
-    run(std::uint64_t{block.rows.size()} * dense.stride,
-        DenseCells{dense.values.data(), dense.stride});
+  while (!pending.empty()) {
+    Batch batch = pending.back();
+    pending.pop_back();
+    const BinnedRows rows = bin_rows(wedges, batch.classes);
+    if (rows.wedges == 0) continue;
+    limits.poll();
+    // The output and the tables in device memory each get half.
+    const std::uint64_t bytes = limits.bytes(stream) / 2;
+    const std::uint64_t room = bytes / sizeof(FoundPair);
+    if (batch.capacity == 0 && collector.consume)
+      batch.capacity = std::min({rows.most_pairs, room, kFirstCapacity});
+    std::optional<BatchMemory> memory;
+    try {
+      memory = allocate_batch(stream, rows, batch.capacity, bytes);
+    } catch (const Exhausted&) {
+      if (batch.classes.size() == 1) throw;
+      halve(batch);
+      continue;
+    }
+    launch_bins(stream, wedges.view(), batch.summed ? without_sums : job, rows, *memory);
+    const std::uint64_t found = stream.read(memory->staging.count.data());
+    if (found <= batch.capacity || !collector.consume) {
+      collector.take(memory->staging, found);
+      continue;
+    }
+    collector.require_room(found);
+    const Batch again{batch.classes, found, true};
+    if (found <= room || batch.classes.size() == 1) {
+      pending.push_back(again);
+    } else {
+      halve(again);
+    }
   }
 }
 

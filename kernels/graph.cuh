@@ -2,13 +2,25 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 
-#include "backend/device.hpp"
+#include "backend/cuda/device.hpp"
 #include "warp.cuh"
 
 namespace mmcc::gpu {
 
-// What kernels see. The fields are those of DeviceInput.
+struct AdjacencyView {
+  std::uint32_t vertex_count;
+  const std::uint64_t* offsets;
+  const std::uint32_t* neighbours;
+
+  __device__ std::uint32_t degree(std::uint64_t u) const {
+    return static_cast<std::uint32_t>(offsets[u + 1] - offsets[u]);
+  }
+  __device__ const std::uint32_t* row(std::uint64_t u) const { return neighbours + offsets[u]; }
+};
+
+// What the join's kernels see. The fields are those of DeviceInput.
 struct GraphView {
   std::uint32_t vertex_count;
   std::uint32_t class_count;
@@ -46,21 +58,36 @@ struct GraphView {
   }
 };
 
+// The stream comes first, since it must outlive every buffer.
+struct Adjacency {
+  explicit Adjacency(const DeviceAdjacency& rows)
+      : offsets(stream.upload(rows.offsets)), neighbours(stream.upload(rows.neighbours)) {}
+
+  AdjacencyView view() const {
+    return {static_cast<std::uint32_t>(offsets.size() - 1), offsets.data(), neighbours.data()};
+  }
+
+  Stream stream;
+  Buffer<std::uint64_t> offsets;
+  Buffer<std::uint32_t> neighbours;
+};
+
 struct DeviceGraph {
-  DeviceGraph(const Stream& stream, const DeviceInput& input)
-      : offsets(stream.upload(input.offsets)),
-        neighbours(stream.upload(input.neighbours)),
-        member_offsets(stream.upload(input.member_offsets)),
-        members(stream.upload(input.members)),
-        sizes(stream.upload(input.sizes)),
-        twin_differences(stream.upload(input.twin_differences)),
+  DeviceGraph(std::shared_ptr<const Adjacency> rows, const DeviceInput& input)
+      : adjacency(std::move(rows)),
+        member_offsets(stream().upload(input.member_offsets)),
+        members(stream().upload(input.members)),
+        sizes(stream().upload(input.sizes)),
+        twin_differences(stream().upload(input.twin_differences)),
         exact_up_to(input.estimator ? input.estimator->samples : kAllExact) {}
+
+  const Stream& stream() const { return adjacency->stream; }
 
   GraphView view() const {
     return {static_cast<std::uint32_t>(members.size()),
             static_cast<std::uint32_t>(sizes.size()),
-            offsets.data(),
-            neighbours.data(),
+            adjacency->offsets.data(),
+            adjacency->neighbours.data(),
             member_offsets.data(),
             members.data(),
             sizes.data(),
@@ -68,8 +95,7 @@ struct DeviceGraph {
             exact_up_to};
   }
 
-  Buffer<std::uint64_t> offsets;
-  Buffer<std::uint32_t> neighbours;
+  std::shared_ptr<const Adjacency> adjacency;
   Buffer<std::uint64_t> member_offsets;
   Buffer<std::uint32_t> members;
   Buffer<std::uint32_t> sizes;

@@ -1,9 +1,8 @@
 #include "join.cuh"
 
 #include <algorithm>
-#include <optional>
 
-#include "blocks.cuh"
+#include "routes.cuh"
 
 namespace mmcc::gpu {
 namespace {
@@ -11,30 +10,29 @@ namespace {
 // A pair as found, and its two entries in the balls, are all held at one moment.
 constexpr std::uint64_t kBytesPerPair = sizeof(FoundPair) + 16;
 
-// Each pair once, in one chunk for each block that had any.
+// Each pair once, in one chunk for each step that had any.
 std::vector<Buffer<FoundPair>> find_pairs(const Stream& stream, const GraphView& graph,
                                           const DeviceInput& input, Buffer<std::int64_t>& scores) {
   const TraceRange trace("mmcc: near pairs");
-  const TokenRows rows = neighbourhood_rows(stream, graph, input.sizes);
-  FusedJob job{graph, input.radius, scaled(input.r1), scores.data(), {}};
-  std::optional<TokenRows> samples;
-  if (input.estimator) {
-    samples = sample_rows(stream, graph, input);
-    job.samples = {*input.estimator, samples->offsets.data(), samples->tokens.data(), true};
-  }
-  BlockedProduct product(stream, input, samples ? *samples : rows);
-  const std::uint64_t max_pairs = std::min(input.max_pairs, free_memory() / kBytesPerPair);
-  std::uint64_t total = 0;
+  Routes routes(stream, graph, input);
   std::vector<Buffer<FoundPair>> chunks;
-  product.lower_triangle(rows, job, [&](const FoundPair* pairs, std::uint32_t count) {
-    total += count;
-    if (total > max_pairs) throw TooManyPairs();
+  const auto keep = [&](const FoundPair* pairs, std::uint64_t count) {
     try {
       chunks.push_back(stream.clone(pairs, count));
     } catch (const Exhausted&) {
       throw TooManyPairs();
     }
-  });
+  };
+  PairCollector collector{keep, std::min(input.max_pairs, stream.free_memory() / kBytesPerPair)};
+  try {
+    routes.lower_triangle(routes.preferred(), {input.rows_begin, input.rows_end},
+                          {input.radius, scaled(input.r1), scores.data(), nullptr, nullptr},
+                          collector);
+  } catch (const Exhausted&) {
+    // The index came after the limit was set, so the pairs may have taken the room for a step.
+    if (chunks.empty()) throw;
+    throw TooManyPairs();
+  }
   return chunks;
 }
 

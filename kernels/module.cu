@@ -1,50 +1,11 @@
-// The module's entry: finds a usable GPU or says why there is none, and ties the stages together.
+// The module's entry: finds a usable GPU or says why there is none.
 #include <cstring>
 
-#include "join.cuh"
-#include "labels.cuh"
-#include "search.cuh"
+#include "launch.cuh"
+#include "resident.cuh"
 
 namespace mmcc::gpu {
 namespace {
-
-class CudaMetric final : public DeviceMetric {
- public:
-  explicit CudaMetric(const DeviceInput& input)
-      : poll_(input.poll),
-        graph_(stream_, input),
-        scored_radius_(input.r1),
-        scores_(own_scores(stream_, graph_.view(), input.r1)),
-        balls_(find_balls(stream_, graph_.view(), input, scores_)) {}
-
-  DeviceClustering round(Fraction r1, Fraction r2) override {
-    return label_and_count(
-        stream_, graph_,
-        pick_centres(stream_, graph_.view(), balls_, fresh_scores(r1), r1, r2, poll_));
-  }
-
-  std::vector<std::int64_t> scores(Fraction r1) override {
-    return stream_.download(fresh_scores(r1));
-  }
-
-  DeviceBalls balls() override {
-    return {stream_.download(balls_.offsets), stream_.download(balls_.ids),
-            stream_.download(balls_.differences)};
-  }
-
- private:
-  Buffer<std::int64_t> fresh_scores(Fraction r1) const {
-    if (scaled(r1) == scaled(scored_radius_)) return stream_.clone(scores_.data(), scores_.size());
-    return sum_scores(stream_, graph_.view(), balls_, r1);
-  }
-
-  std::function<void()> poll_;
-  Stream stream_;
-  DeviceGraph graph_;
-  Fraction scored_radius_;
-  Buffer<std::int64_t> scores_;
-  Balls balls_;
-};
 
 struct Nothing {
   __device__ void operator()() const {}
@@ -55,7 +16,8 @@ std::string dotted(int major, int minor) {
 }
 std::string version_text(int version) { return dotted(version / 1000, version % 1000 / 10); }
 
-void require_device(const DeviceFacts& facts) {
+// Returns how many there are.
+int require_devices(const DeviceFacts& facts) {
   int count = 0;
   const cudaError_t status = cudaGetDeviceCount(&count);
   if (status == cudaErrorStubLibrary || (status != cudaSuccess && facts.driver_version == 0)) {
@@ -70,6 +32,7 @@ void require_device(const DeviceFacts& facts) {
     throw ResourceError("no CUDA device is visible");
   }
   check(status, "cudaGetDeviceCount");
+  return count;
 }
 
 void require_architecture(const cudaDeviceProp& properties) {
@@ -86,17 +49,16 @@ void require_architecture(const cudaDeviceProp& properties) {
   }
 }
 
-// The calling thread's current device, which CUDA_VISIBLE_DEVICES can choose.
+// Never changes once open, so threads can share it. Each has a current device of its own.
 class CudaDevice final : public Device {
  public:
-  CudaDevice() {
+  explicit CudaDevice(unsigned place) {
     check(cudaDriverGetVersion(&facts_.driver_version), "cudaDriverGetVersion");
     facts_.runtime_version = CUDART_VERSION;
-    require_device(facts_);
-    int device = 0;
-    check(cudaGetDevice(&device), "cudaGetDevice");
+    ordinal_ = static_cast<int>(place % require_devices(facts_));
+    make_current();
     cudaDeviceProp properties{};
-    check(cudaGetDeviceProperties(&properties, device), "cudaGetDeviceProperties");
+    check(cudaGetDeviceProperties(&properties, ordinal_), "cudaGetDeviceProperties");
     require_architecture(properties);
     facts_.name = properties.name;
     facts_.compute_capability = 10 * properties.major + properties.minor;
@@ -105,24 +67,25 @@ class CudaDevice final : public Device {
   }
 
   DeviceFacts facts() const override { return facts_; }
-  std::unique_ptr<DeviceMetric> build(const DeviceInput& input) override {
-    return std::make_unique<CudaMetric>(input);
-  }
-  std::unique_ptr<DeviceSearch> build_search(const DeviceInput& input) override {
-    return make_search(input);
+  std::unique_ptr<ResidentGraph> upload(const DeviceAdjacency& adjacency) override {
+    make_current();
+    return make_resident(adjacency);
   }
 
  private:
+  void make_current() const { check(cudaSetDevice(ordinal_), "cudaSetDevice"); }
+
   DeviceFacts facts_{};
+  int ordinal_ = 0;
 };
 
 }  // namespace
 }  // namespace mmcc::gpu
 
-mmcc::Device* mmcc::mmcc_open_device(const char* version) {
+mmcc::Device* mmcc::mmcc_open_device(const char* version, unsigned place) {
   if (std::strcmp(version, MMCC_VERSION) != 0) {
     throw ResourceError(std::string("the CUDA module is from mmcc " MMCC_VERSION ", not ") +
                         version);
   }
-  return new gpu::CudaDevice();
+  return new gpu::CudaDevice(place);
 }

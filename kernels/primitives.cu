@@ -1,81 +1,109 @@
+// Every sort is a radix sort on plain keys. A comparison would select CUB's merge sort, which in
+// CCCL 3.0 reads its partitions too early on sm_90 and later (NVIDIA/cccl issue 5297).
 #include "primitives.cuh"
 
-#include <thrust/copy.h>
-#include <thrust/scan.h>
-#include <thrust/sort.h>
-#include <thrust/system/cuda/execution_policy.h>
-#include <thrust/system/system_error.h>
+#include <cub/device/device_radix_sort.cuh>
+#include <cub/device/device_scan.cuh>
+#include <cub/device/device_select.cuh>
+#include <limits>
 
-#include <list>
+#include "launch.cuh"
 
 namespace mmcc::gpu {
 namespace {
 
-// Thrust's temporary storage. It lasts until the call ends, so none leaks if the call throws.
-class Scratch {
- public:
-  using value_type = char;
+// Before toolkit 13, some of these calls take their count as an int.
+constexpr std::uint64_t kMaxItems = CUDART_VERSION >= 13000
+                                        ? std::numeric_limits<std::int64_t>::max()
+                                        : std::numeric_limits<int>::max();
 
-  char* allocate(std::ptrdiff_t bytes) { return buffers_.emplace_back(bytes).data(); }
-  void deallocate(char* /*memory*/, std::size_t /*bytes*/) {}
-
- private:
-  std::list<Buffer<char>> buffers_;
-};
-
+// call(scratch, bytes) is made once for the size of its scratch memory and once to run.
 template <typename Call>
-auto with_thrust(const Stream& stream, const char* name, Call call) {
-  Scratch scratch;
-  try {
-    return call(thrust::cuda::par(scratch).on(stream.get()));
-  } catch (const thrust::system_error& error) {
-    fail(false, name, error.what());
-  }
+void with_scratch(const Stream& stream, const char* name, std::uint64_t count, Call call) {
+  if (count > kMaxItems) fail(true, name, "too many items for this CUDA toolkit");
+  std::size_t bytes = 0;
+  check(call(nullptr, bytes), name);
+  const auto scratch = stream.allocate<char>(bytes);
+  check(call(scratch.data(), bytes), name);
+}
+
+template <typename T>
+void scan_in_place(const Stream& stream, T* values, std::uint64_t count) {
+  if (count == 0) return;
+  with_scratch(stream, "a scan", count, [&](void* scratch, std::size_t& bytes) {
+    return cub::DeviceScan::ExclusiveSum(scratch, bytes, values, values, count, stream.get());
+  });
 }
 
 struct IsPresent {
   __host__ __device__ bool operator()(std::uint32_t value) const { return value != ~0U; }
 };
 
-// A comparison of our own selects CUB's merge sort. Its radix sort spills registers on some
-// targets.
-struct Less {
-  __host__ __device__ bool operator()(std::int64_t a, std::int64_t b) const { return a < b; }
-};
-
-template <typename Key>
-void stable_sort(const Stream& stream, Buffer<Key>& keys, Buffer<std::uint32_t>& values) {
-  with_thrust(stream, "a sort", [&](const auto& policy) {
-    thrust::stable_sort_by_key(policy, keys.data(), keys.data() + keys.size(), values.data(),
-                               Less{});
+template <typename T>
+void radix_sort(const Stream& stream, T* keys, std::uint32_t* values, std::uint64_t count,
+                BitRange bits) {
+  if (count < 2 || bits.begin == bits.end) return;
+  const auto other_keys = stream.allocate<T>(count);
+  const auto other_values = stream.allocate<std::uint32_t>(count);
+  cub::DoubleBuffer<T> both_keys(keys, other_keys.data());
+  cub::DoubleBuffer<std::uint32_t> both_values(values, other_values.data());
+  with_scratch(stream, "a sort", count, [&](void* scratch, std::size_t& bytes) {
+    return cub::DeviceRadixSort::SortPairs(scratch, bytes, both_keys, both_values, count,
+                                           bits.begin, bits.end, stream.get());
   });
+  if (both_keys.Current() != keys)
+    stream.copy(keys, both_keys.Current(), count, cudaMemcpyDeviceToDevice);
+  if (both_values.Current() != values)
+    stream.copy(values, both_values.Current(), count, cudaMemcpyDeviceToDevice);
 }
+
+// CUB sorts one tile of 32-bit keys with the instruction bmsk, which the interpreter behind
+// scripts/check-ptx lacks. So few keys cost no more to sort as 64-bit ones, and then the code that
+// ships is the code that is checked. No tile holds more than this.
+constexpr std::uint64_t kMaxTileKeys = 8192;
+
+template <typename To, typename From>
+struct ConvertKeys {
+  To* to;
+  const From* from;
+
+  __device__ void operator()(std::uint64_t i) const { to[i] = static_cast<To>(from[i]); }
+};
 
 }  // namespace
 
-std::uint64_t sizes_to_offsets(const Stream& stream, Buffer<std::uint64_t>& sizes) {
-  with_thrust(stream, "a scan", [&](const auto& policy) {
-    thrust::exclusive_scan(policy, sizes.data(), sizes.data() + sizes.size(), sizes.data());
+void exclusive_scan(const Stream& stream, std::uint32_t* values, std::uint64_t count) {
+  scan_in_place(stream, values, count);
+}
+
+void exclusive_scan(const Stream& stream, std::uint64_t* values, std::uint64_t count) {
+  scan_in_place(stream, values, count);
+}
+
+void select_present(const Stream& stream, const std::uint32_t* values, std::uint64_t count,
+                    std::uint32_t* chosen, std::uint32_t* total) {
+  if (count == 0) return stream.fill_bytes(total, 1, 0);
+  with_scratch(stream, "a selection", count, [&](void* scratch, std::size_t& bytes) {
+    return cub::DeviceSelect::If(scratch, bytes, values, chosen, total,
+                                 static_cast<std::int64_t>(count), IsPresent{}, stream.get());
   });
-  return stream.read(sizes.data() + sizes.size() - 1);
 }
 
-std::uint32_t select_present(const Stream& stream, const Buffer<std::uint32_t>& values,
-                             Buffer<std::uint32_t>& chosen) {
-  return with_thrust(stream, "a selection", [&](const auto& policy) {
-    const std::uint32_t* first = values.data();
-    const std::uint32_t* end =
-        thrust::copy_if(policy, first, first + values.size(), chosen.data(), IsPresent{});
-    return static_cast<std::uint32_t>(end - chosen.data());
-  });
+void sort_by_key(const Stream& stream, Buffer<std::uint32_t>& keys, Buffer<std::uint32_t>& values,
+                 BitRange bits) {
+  const std::uint64_t count = keys.size();
+  if (count > kMaxTileKeys) return radix_sort(stream, keys.data(), values.data(), count, bits);
+  const auto wide = stream.allocate<std::uint64_t>(count);
+  for_each_index(stream, count,
+                 ConvertKeys<std::uint64_t, std::uint32_t>{wide.data(), keys.data()});
+  radix_sort(stream, wide.data(), values.data(), count, bits);
+  for_each_index(stream, count,
+                 ConvertKeys<std::uint32_t, std::uint64_t>{keys.data(), wide.data()});
 }
 
-void sort_by_key(const Stream& stream, Buffer<std::uint32_t>& keys, Buffer<std::uint32_t>& values) {
-  stable_sort(stream, keys, values);
-}
-
-void sort_by_key(const Stream& stream, Buffer<std::int64_t>& keys, Buffer<std::uint32_t>& values) {
-  stable_sort(stream, keys, values);
+void sort_by_key(const Stream& stream, Buffer<std::uint64_t>& keys, Buffer<std::uint32_t>& values,
+                 BitRange bits) {
+  radix_sort(stream, keys.data(), values.data(), keys.size(), bits);
 }
 
 }  // namespace mmcc::gpu

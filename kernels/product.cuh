@@ -7,21 +7,10 @@
 #include <variant>
 #include <vector>
 
+#include "backend/cuda/bands.hpp"
 #include "graph.cuh"
 
 namespace mmcc::gpu {
-
-struct Span {
-  std::uint32_t begin;
-  std::uint32_t end;
-
-  __host__ __device__ std::uint32_t size() const { return end - begin; }
-};
-
-struct Block {
-  Span rows;
-  Span columns;
-};
 
 // Compressed rows, numbered from the block's corner.
 struct SparseCounts {
@@ -57,11 +46,15 @@ struct TokenRows {
   std::uint32_t token_count;
 };
 
-// A row for each of these sizes. classes, in device memory, names the rows; null means all in
-// order.
+// A transpose: for each token, the classes that hold it, in increasing order.
+struct TokenLists {
+  Buffer<std::uint64_t> offsets;
+  Buffer<std::uint32_t> holders;
+  Buffer<std::uint32_t> tokens;  // Of each entry.
+};
+
 TokenRows neighbourhood_rows(const Stream& stream, const GraphView& graph,
-                             std::span<const std::uint32_t> sizes,
-                             const std::uint32_t* classes = nullptr);
+                             std::span<const std::uint32_t> sizes);
 TokenRows sample_rows(const Stream& stream, const GraphView& graph, const DeviceInput& input);
 
 // Of any rows with the transpose of fixed columns.
@@ -73,7 +66,12 @@ class Product {
   virtual Counts multiply(const TokenRows& rows, Block block, std::uint64_t budget_bytes) = 0;
 };
 
-std::unique_ptr<Product> make_sparse_product(const Stream& stream, const TokenRows& columns);
+// The intermediate products that cuSPARSE would take for these blocks.
+std::uint64_t count_products(const Stream& stream, const TokenRows& rows, const TokenLists& columns,
+                             std::span<const Block> blocks);
+
+// Both refer to the columns. The sparse one skips kNone among the tokens of the rows.
+std::unique_ptr<Product> make_sparse_product(const Stream& stream, const TokenLists& columns);
 std::unique_ptr<Product> make_dense_product(const Stream& stream, const TokenRows& columns);
 
 }  // namespace mmcc::gpu

@@ -1,292 +1,234 @@
-// Rounds in parallel with the sequential result. With R = max(r1, r2), over unclustered classes:
+// Runs the rounds of rounding_steps.cuh in a loop on the device, and keeps a clock on them.
 //
-//   1. best(v) is the class of the highest key in Ball(v, R).
-//   2. u wins if it is best(v) for every v in Ball(u, R), and takes its r2-ball.
-//   3. The scores that the taken vertices contributed to are lowered.
-//   4. Whatever had one of those classes as its best goes through step 1 again.
+// The clock counts turns. In a turn, a warp reads one ball entry for each lane, and a step takes as
+// many as its slowest warp. A warp starts no further ball once the launch's turns are used up, so a
+// launch overruns them by one ball at most; the next launch does what the step has left.
 //
-// Keys only fall, so nothing that the sequential rule picks before a winner could touch its ball.
-// Each step works on a list that the step before filled, a warp to a class, so a round costs only
-// what changed. The loop runs on the device, and a short list is left to one block, whose barriers
-// are far cheaper than the grid's.
+// A chain of ties yields one cluster in each round, which the host cuts far faster. So the device
+// gets about as long as the host would need for the whole job, and then the host finishes. Wide
+// rounds end long before that.
 #include "rounding.cuh"
 
 #include <cooperative_groups.h>
 
+#include <limits>
+
+#include "entries.cuh"
+#include "rounding_steps.cuh"
+
 namespace mmcc::gpu {
 namespace {
 
-enum Step : std::uint32_t { kRank, kContest, kRemove, kNotify, kSteps };
+// Estimates from published latencies, not from a measurement. A turn is a few dependent loads; a
+// barrier across the grid takes as long as this many, and in one the host gets through this many
+// classes or ball entries.
+constexpr std::uint32_t kTurnsPerBarrier = 2;
+constexpr std::uint64_t kHostItemsPerTurn = 256;
 
-constexpr std::uint32_t kShortList = 8 * kBlockWarps;
+// Enough for about a hundred narrow rounds, however small the graph.
+constexpr std::uint64_t kLeastPatience = 2048;
 
-// A launch ends after about this many ball entries or 16,384 rounds, so that a display's watchdog
-// leaves it alone and the user can stop the run.
-constexpr std::uint64_t kLaunchWork = std::uint64_t{1} << 30;
-constexpr std::uint64_t kRoundWork = kLaunchWork >> 14;
+// The grid and its teams are sized to give a lane this many ball entries in a step.
+constexpr std::uint32_t kEntriesPerLane = 8;
 
-struct WholeGrid {
-  __device__ static std::uint32_t warp() {
-    return blockIdx.x * kBlockWarps + threadIdx.x / kWarpLanes;
-  }
-  __device__ static std::uint32_t warps() { return gridDim.x * kBlockWarps; }
-  __device__ static void sync() { cooperative_groups::this_grid().sync(); }
-};
+// A ball that would take its team more turns gets the whole warp.
+constexpr std::uint32_t kMaxTeamTurns = 2 * kEntriesPerLane;
 
-struct FirstBlock {
-  __device__ static std::uint32_t warp() { return threadIdx.x / kWarpLanes; }
-  __device__ static std::uint32_t warps() { return kBlockWarps; }
-  __device__ static void sync() { __syncthreads(); }
+struct RoundingProgress {
+  std::uint32_t lengths[kRoundSteps];
+  std::uint32_t clocks[kRoundSteps];  // When the step's slowest warp last finished it.
+  std::uint32_t step;                 // Where the launch stopped, and when.
+  std::uint32_t clock;
 };
 
 struct RoundingLoop {
-  GraphView graph;
-  BallsView balls;
-  std::int64_t full;  // scaled(r1)
-  Fraction r2;
-  Fraction reach;
-  std::uint64_t mean_ball;
-  std::int64_t* scores;
-  std::uint32_t* remaining;  // Unclustered members: the last ones of the class.
-  std::uint32_t* taken;      // Members clustered in this round.
-  std::uint32_t* best;       // kNone once the class is gone.
-  std::uint32_t* lists;      // For each step, room for every class.
-  std::uint32_t* listed;     // For each step and class, whether it is on the list.
-  std::uint32_t* lengths;
-  std::uint64_t* work;
-  std::uint32_t* centres;
-  std::int64_t* centre_scores;
+  RoundSteps steps;
+  RoundingProgress* progress;
+  std::uint32_t first_step;
+  std::uint32_t least_shift;  // A team has at least 2 to this power of lanes.
+  std::uint32_t deadline;
+  std::uint32_t patience;  // No round starts after it.
 
+  // Every thread reads the same lengths and clocks after a barrier, so all leave together.
   __device__ void operator()() const {
-    while (goes_on()) {
-      if (lengths[kRank] > kShortList) {
-        run_round<WholeGrid>();
-        continue;
-      }
-      // Every block must have read the length before the first block changes it.
-      WholeGrid::sync();
-      if (blockIdx.x == 0) {
-        while (goes_on() && lengths[kRank] <= kShortList) run_round<FirstBlock>();
-      }
-      WholeGrid::sync();
+    const bool first_thread = blockIdx.x == 0 && threadIdx.x == 0;
+    std::uint32_t clock = 0;
+    std::uint32_t step = first_step;
+    for (;; step = (step + 1) % kRoundSteps, clock += kTurnsPerBarrier) {
+      // A step reads its own list, fills the next one and empties the one before.
+      const std::uint32_t length = steps.lengths[step];
+      if (step == kRank && (length == 0 || clock >= patience)) break;
+      if (first_thread) steps.lengths[(step + kRoundSteps - 1) % kRoundSteps] = 0;
+      const std::uint32_t own_clock = run_share(step, length, clock);
+      if (own_clock != clock && lane_id() == 0) atomicMax(progress->clocks + step, own_clock);
+      cooperative_groups::this_grid().sync();
+      if (progress->clocks[step] > clock) clock = progress->clocks[step];
+      if (clock >= deadline) break;
     }
+    if (!first_thread) return;
+    progress->step = step;
+    progress->clock = clock;
   }
 
-  __device__ bool goes_on() const { return lengths[kRank] != 0 && *work < kLaunchWork; }
-
-  template <typename Team>
-  __device__ void run_round() const {
-    run_step<Team, kRank>();
-    run_step<Team, kContest>();
-    run_step<Team, kRemove>();
-    run_step<Team, kNotify>();
-  }
-
-  // A step reads its own list, fills the next one and empties the one before.
-  template <typename Team, Step kStep>
-  __device__ void run_step() const {
-    const std::uint32_t length = lengths[kStep];
-    if (Team::warp() == 0 && lane_id() == 0) {
-      lengths[(kStep + kSteps - 1) % kSteps] = 0;
-      if (kStep == kNotify) *work += kRoundWork + length * mean_ball;
+  // This warp's share of a step. Returns its clock afterwards.
+  __device__ std::uint32_t run_share(std::uint32_t step, std::uint32_t length,
+                                     std::uint32_t clock) const {
+    const std::uint32_t threads = gridDim.x * kBlockThreads;
+    // A short list leaves lanes idle, so its teams are wider.
+    std::uint32_t shift = least_shift;
+    while ((1U << shift) < kWarpLanes && length <= threads >> (shift + 1)) ++shift;
+    const std::uint32_t thread = blockIdx.x * kBlockThreads + threadIdx.x;
+    const bool leads = BallTeam{1U << shift}.place() == 0;
+    for (std::uint32_t base = (thread - lane_id()) >> shift; base < length && clock < deadline;
+         base += threads >> shift) {
+      const std::uint32_t i = base + (lane_id() >> shift);
+      const std::uint32_t x = leads && i < length ? steps.lists[steps.slot(step, i)] : kNone;
+      const bool due = x != kNone && steps.listed[steps.slot(step, x)] != 0;
+      clock = run_batch(step, 1U << shift, due ? x : kNone, clock);
     }
-    for (std::uint32_t i = Team::warp(); i < length; i += Team::warps()) {
-      const std::uint32_t x = lists[slot(kStep, i)];
-      if (lane_id() == 0) listed[slot(kStep, x)] = 0;
-      if constexpr (kStep == kRank) rank(x);
-      if constexpr (kStep == kContest) contest(x);
-      if constexpr (kStep == kRemove) remove(x);
-      if constexpr (kStep == kNotify) notify(x);
+    return clock;
+  }
+
+  // The leader of each team brings a class. The small balls go side by side, then each large one.
+  __device__ std::uint32_t run_batch(std::uint32_t step, std::uint32_t width, std::uint32_t x,
+                                     std::uint32_t clock) const {
+    const std::uint64_t* offsets = steps.balls.offsets;
+    const std::uint32_t large =
+        __ballot_sync(kAllLanes, x != kNone && offsets[x + 1] - offsets[x] > kMaxTeamTurns * width);
+    for (std::uint32_t left = __ballot_sync(kAllLanes, x != kNone);
+         left != 0 && clock < deadline;) {
+      const std::uint32_t small = left & ~large;
+      const std::uint32_t chosen = small != 0 ? small : 1U << first_lane(left);
+      const bool is_chosen = (chosen >> lane_id() & 1) != 0;
+      if (is_chosen) steps.listed[steps.slot(step, x)] = 0;
+      BallTeam team{small != 0 ? width : kWarpLanes};
+      const std::uint32_t source = small != 0 ? team.leader() : first_lane(left);
+      steps.run(step, team, __shfl_sync(kAllLanes, is_chosen ? x : kNone, source));
+      clock += 1 + team.turns;
+      left &= ~chosen;
     }
-    Team::sync();
-  }
-
-  __device__ std::uint64_t slot(Step step, std::uint32_t i) const {
-    return std::uint64_t{step} * graph.class_count + i;
-  }
-
-  __device__ void push(Step step, std::uint32_t x) const {
-    if (atomicExch(listed + slot(step, x), 1U) == 0)
-      lists[slot(step, atomicAdd(lengths + step, 1U))] = x;
-  }
-
-  __device__ const std::uint32_t* unclustered(std::uint32_t x) const {
-    return graph.members + graph.member_offsets[x + 1] - remaining[x];
-  }
-
-  // The lanes share out the other classes within R of x.
-  template <typename Visit>
-  __device__ void for_each_near(std::uint32_t x, Visit visit) const {
-    for (std::uint64_t at = balls.offsets[x] + lane_id(); at < balls.offsets[x + 1];
-         at += kWarpLanes) {
-      const std::uint32_t y = balls.ids[at];
-      const Fraction distance = graph.distance(x, y, balls.differences[at]);
-      if (within(distance, reach)) visit(y, distance);
-    }
-  }
-
-  __device__ void rank(std::uint32_t x) const {
-    std::uint32_t top = x;
-    Key key{scores[x], *unclustered(x)};
-    const auto offer = [&](std::uint32_t y, Key other) {
-      if (!outranks(other, key)) return;
-      top = y;
-      key = other;
-    };
-    for_each_near(x, [&](std::uint32_t y, Fraction) {
-      if (remaining[y] != 0) offer(y, {scores[y], *unclustered(y)});
-    });
-    // The lanes agree on the highest key.
-    if (__any_sync(kAllLanes, top != x) != 0) {
-      for (std::uint32_t step = kWarpLanes / 2; step != 0; step /= 2) {
-        const std::uint32_t y = __shfl_xor_sync(kAllLanes, top, step);
-        offer(y, {scores[y], *unclustered(y)});
-      }
-    }
-    if (lane_id() != 0) return;
-    best[x] = top;
-    push(kContest, top);
-  }
-
-  // Losers read only best[], which no winner writes, and winners' balls are disjoint.
-  __device__ void contest(std::uint32_t x) const {
-    if (best[x] != x) return;
-    bool beaten = false;
-    bool has_company = false;
-    for_each_near(x, [&](std::uint32_t y, Fraction) {
-      has_company = has_company || best[y] == x;
-      beaten = beaten || (best[y] != x && best[y] != kNone);
-    });
-    if (__any_sync(kAllLanes, beaten) != 0) return;
-    const bool alone = __any_sync(kAllLanes, has_company) == 0;
-
-    const std::uint32_t* members = unclustered(x);
-    const std::uint32_t centre = members[0];
-    const std::int64_t score = scores[x];
-    const bool together = within(graph.twin_distance(x), r2);
-    const std::int64_t twin_gain = gain(full, graph.twin_distance(x));
-    // Twins too far apart to share a cluster go one in each round, unless nothing else is near.
-    const std::uint32_t count = together || alone ? remaining[x] : 1;
-    for (std::uint32_t i = lane_id(); i < count; i += kWarpLanes) {
-      centres[members[i]] = together ? centre : members[i];
-      centre_scores[members[i]] = score - i * twin_gain;
-    }
-    __syncwarp();
-    if (lane_id() == 0) {
-      scores[x] = score - count * twin_gain;
-      take(x, count);
-    }
-    if (!alone) take_ball(x, centre);
-  }
-
-  // Each lane finds a class and labels its first member; the warp shares out any further members.
-  __device__ void take_ball(std::uint32_t x, std::uint32_t centre) const {
-    for (std::uint64_t base = balls.offsets[x]; base < balls.offsets[x + 1]; base += kWarpLanes) {
-      const std::uint64_t at = base + lane_id();
-      std::uint32_t y = 0;
-      std::uint32_t count = 0;
-      if (at < balls.offsets[x + 1]) {
-        y = balls.ids[at];
-        if (within(graph.distance(x, y, balls.differences[at]), r2)) count = remaining[y];
-      }
-      if (count != 0) {
-        centres[*unclustered(y)] = centre;
-        take(y, count);
-      }
-      for (std::uint32_t heavy = __ballot_sync(kAllLanes, count > 1); heavy != 0;
-           heavy &= heavy - 1) {
-        const int lane = __popc((heavy & -heavy) - 1);
-        const std::uint32_t* end =
-            graph.members + graph.member_offsets[__shfl_sync(kAllLanes, y, lane) + 1];
-        const std::uint32_t further = __shfl_sync(kAllLanes, count, lane) - 1;
-        for (std::uint32_t i = lane_id(); i < further; i += kWarpLanes)
-          centres[*(end - 1 - i)] = centre;
-      }
-    }
-  }
-
-  __device__ void take(std::uint32_t x, std::uint32_t count) const {
-    remaining[x] -= count;
-    taken[x] = count;
-    push(kRemove, x);
-  }
-
-  __device__ void remove(std::uint32_t x) const {
-    for_each_near(x, [&](std::uint32_t y, Fraction distance) {
-      if (remaining[y] == 0) return;
-      atomic_add(scores + y, -gain(full, distance) * taken[x]);
-      push(kNotify, y);
-    });
-    if (lane_id() != 0) return;
-    if (remaining[x] == 0) {
-      best[x] = kNone;
-    } else {
-      push(kNotify, x);
-    }
-  }
-
-  __device__ void notify(std::uint32_t x) const {
-    if (lane_id() == 0) push(kRank, x);
-    for_each_near(x, [&](std::uint32_t y, Fraction) {
-      if (best[y] == x) push(kRank, y);
-    });
+    return clock;
   }
 };
 
 // Every class starts on the first list.
 struct StartRounding {
-  GraphView graph;
-  std::uint32_t* remaining;
-  std::uint32_t* lists;
-  std::uint32_t* lengths;
+  RoundSteps steps;
 
   __device__ void operator()(std::uint64_t index) const {
     const auto x = static_cast<std::uint32_t>(index);
-    remaining[x] = graph.weight(x);
-    lists[x] = x;
-    if (x == 0) lengths[kRank] = graph.class_count;
+    steps.remaining[x] = steps.graph.weight(x);
+    steps.firsts[x] = steps.graph.members[steps.graph.member_offsets[x]];
+    steps.lists[steps.slot(kRank, x)] = x;
+    steps.listed[steps.slot(kRank, x)] = 1;
+    if (x == 0) steps.lengths[kRank] = steps.graph.class_count;
   }
 };
+
+// Gives a centre to the members that went with the last of their class, and kNone to those left.
+struct SpreadCentres {
+  RoundSteps steps;
+
+  __device__ void operator()(std::uint32_t x, std::uint64_t entry) const {
+    if (x == kNone) return;
+    const GraphView& graph = steps.graph;
+    const auto from_end = static_cast<std::uint32_t>(graph.member_offsets[x + 1] - entry);
+    const bool gone = steps.remaining[x] == 0;
+    if (from_end > (gone ? steps.taken[x] : steps.remaining[x])) return;
+    const std::uint32_t u = graph.members[entry];
+    std::uint32_t centre = gone ? steps.joined[x] : kNone;
+    std::int64_t score = steps.scores[x];
+    if (gone && centre == kNone) {
+      centre = u;
+      score -= (steps.taken[x] - from_end) * gain(steps.full, graph.twin_distance(x));
+    }
+    steps.centres[u] = centre;
+    steps.centre_scores[u] = score;
+  }
+};
+
+std::uint64_t default_patience(std::uint64_t classes, std::uint64_t entries,
+                               std::uint64_t host_bytes) {
+  // The host must have room for the balls, and as much again for the rest.
+  if (2 * entries * sizeof(std::uint64_t) > host_bytes)
+    return std::numeric_limits<std::uint64_t>::max();
+  return kLeastPatience + (classes + entries) / kHostItemsPerTurn;
+}
+
+// Returns whether every class is clustered. If not, the device stopped between two rounds.
+bool run_rounds(const Stream& stream, const RoundSteps& steps, RoundingProgress* progress,
+                std::uint64_t entries, const std::function<void()>& poll,
+                const RoundingLimits& limits) {
+  const std::uint64_t classes = steps.graph.class_count;
+  std::uint32_t least_shift = 0;
+  while ((1U << least_shift) < kWarpLanes && (classes * kEntriesPerLane << least_shift) < entries)
+    ++least_shift;
+  std::uint64_t patience =
+      limits.patience.value_or(default_patience(classes, entries, limits.host_bytes));
+  for (RoundingProgress seen{};;) {
+    poll();
+    stream.fill_bytes(&progress->clocks[0], kRoundSteps, 0);
+    const auto patience_now = static_cast<std::uint32_t>(std::min<std::uint64_t>(patience, kNone));
+    launch(stream, (classes + entries) / kEntriesPerLane + 1,
+           RoundingLoop{steps, progress, seen.step, least_shift, limits.launch, patience_now},
+           /*cooperative=*/true);
+    seen = stream.read(progress);
+    patience -= std::min<std::uint64_t>(patience, seen.clock);
+    if (seen.step == kRank && (seen.lengths[kRank] == 0 || patience == 0))
+      return seen.lengths[kRank] == 0;
+  }
+}
 
 }  // namespace
 
 Centres pick_centres(const Stream& stream, const GraphView& graph, const Balls& balls,
                      Buffer<std::int64_t> scores, Fraction r1, Fraction r2,
-                     const std::function<void()>& poll) {
+                     const std::function<void()>& poll, const FinishRounding& finish,
+                     const RoundingLimits& limits) {
   const TraceRange trace("mmcc: rounding");
   const std::uint64_t count = graph.class_count;
-  Centres centres{Buffer<std::uint32_t>(graph.vertex_count),
-                  Buffer<std::int64_t>(graph.vertex_count)};
-  const Buffer<std::uint32_t> remaining(count);
-  const Buffer<std::uint32_t> taken(count);
-  const Buffer<std::uint32_t> best(count);
-  const Buffer<std::uint32_t> lists(kSteps * count);
-  const auto listed = stream.zeros<std::uint32_t>(kSteps * count);
-  const auto lengths = stream.zeros<std::uint32_t>(kSteps);
-  for_each_index(stream, count,
-                 StartRounding{graph, remaining.data(), lists.data(), lengths.data()});
-  while (stream.read(lengths.data() + kRank) != 0) {
-    poll();
-    const auto work = stream.zeros<std::uint64_t>(1);
-    const RoundingLoop loop{.graph = graph,
-                            .balls = balls.view(),
-                            .full = scaled(r1),
-                            .r2 = r2,
-                            .reach = within(r1, r2) ? r2 : r1,
-                            .mean_ball = balls.ids.size() / count + 1,
-                            .scores = scores.data(),
-                            .remaining = remaining.data(),
-                            .taken = taken.data(),
-                            .best = best.data(),
-                            .lists = lists.data(),
-                            .listed = listed.data(),
-                            .lengths = lengths.data(),
-                            .work = work.data(),
-                            .centres = centres.of_vertex.data(),
-                            .centre_scores = centres.scores.data()};
-    launch(stream, count * kWarpLanes, loop, /*cooperative=*/true);
-    stream.wait();
-  }
+  Centres centres{stream.allocate<std::uint32_t>(graph.vertex_count),
+                  stream.allocate<std::int64_t>(graph.vertex_count)};
+  if (count == 0) return centres;
+  const auto remaining = stream.allocate<std::uint32_t>(count);
+  const auto firsts = stream.allocate<std::uint32_t>(count);
+  const auto taken = stream.allocate<std::uint32_t>(count);
+  const auto joined = stream.allocate<std::uint32_t>(count);
+  const auto best = stream.allocate<std::uint32_t>(count);
+  const auto lists = stream.allocate<std::uint32_t>(kRoundSteps * count);
+  const auto listed = stream.zeros<std::uint32_t>(kRoundSteps * count);
+  const auto progress = stream.zeros<RoundingProgress>(1);
+  const RoundSteps steps{.graph = graph,
+                         .balls = balls.view(),
+                         .full = scaled(r1),
+                         .r2 = r2,
+                         .reach = within(r1, r2) ? r2 : r1,
+                         .scores = scores.data(),
+                         .remaining = remaining.data(),
+                         .firsts = firsts.data(),
+                         .taken = taken.data(),
+                         .joined = joined.data(),
+                         .best = best.data(),
+                         .lists = lists.data(),
+                         .listed = listed.data(),
+                         .lengths = progress.data()->lengths,
+                         .centres = centres.of_vertex.data(),
+                         .centre_scores = centres.scores.data()};
+  for_each_index(stream, count, StartRounding{steps});
+  const bool finished = run_rounds(stream, steps, progress.data(), balls.ids.size(), poll, limits);
+  for_each_entry(stream, graph.member_offsets, graph.class_count, graph.vertex_count,
+                 SpreadCentres{steps});
+  if (finished) return centres;
+
+  UnfinishedRounding rest;
+  std::tie(rest.balls.offsets, rest.balls.ids, rest.balls.differences, rest.scores, rest.remaining,
+           rest.centres, rest.centre_scores) =
+      stream.download_all(balls.offsets, balls.ids, balls.differences, scores, remaining,
+                          centres.of_vertex, centres.scores);
+  finish(rest);
+  stream.copy(steps.centres, rest.centres.data(), graph.vertex_count, cudaMemcpyHostToDevice);
+  stream.copy(steps.centre_scores, rest.centre_scores.data(), graph.vertex_count,
+              cudaMemcpyHostToDevice);
   return centres;
 }
 

@@ -4,10 +4,12 @@
 #include <cuda_runtime.h>
 #include <nvtx3/nvToolsExt.h>
 
+#include <array>
 #include <cstdint>
 #include <memory>
 #include <span>
 #include <string>
+#include <tuple>
 #include <type_traits>
 #include <vector>
 
@@ -21,8 +23,18 @@ class Exhausted : public ResourceError {
   using ResourceError::ResourceError;
 };
 
+// A library cannot do this step on this device at any size; another route may.
+class Unsupported : public ResourceError {
+ public:
+  using ResourceError::ResourceError;
+};
+
+inline std::string failure_message(const char* call, const char* cause) {
+  return std::string("the GPU failed in ") + call + ": " + cause;
+}
+
 [[noreturn]] inline void fail(bool exhausted, const char* call, const char* cause) {
-  const std::string message = std::string("the GPU failed in ") + call + ": " + cause;
+  const std::string message = failure_message(call, cause);
   // Clears the error where it can be cleared, so that a later launch is not blamed for it.
   static_cast<void>(cudaGetLastError());
   if (exhausted) throw Exhausted(message);
@@ -46,69 +58,92 @@ struct Release {
 template <typename Handle, auto kRelease>
 using Owned = std::unique_ptr<std::remove_pointer_t<Handle>, Release<kRelease>>;
 
+// Frees device memory after the work that is already on its stream.
+struct FreeInOrder {
+  cudaStream_t stream = nullptr;
+  bool pooled = false;
+
+  void operator()(void* memory) const;
+};
+
+using DeviceMemory = std::unique_ptr<void, FreeInOrder>;
+
 // Device memory, not initialised. Never null once allocated, since cuSPARSE takes a null buffer
-// for a question about its size. It may be dropped while queued work still uses it only because
-// cudaFree waits for the device; a memory pool would have to free in stream order.
+// for a question about its size. It may be dropped while queued work still uses it, but it must not
+// outlive its stream.
 template <typename T>
 class Buffer {
  public:
+  using value_type = T;
+
   Buffer() = default;
-  explicit Buffer(std::uint64_t count) : count_(count) {
-    void* memory = nullptr;
-    check(cudaMalloc(&memory, (count == 0 ? 1 : count) * sizeof(T)), "cudaMalloc");
-    memory_.reset(memory);
-  }
+  Buffer(DeviceMemory memory, std::uint64_t count) : memory_(std::move(memory)), count_(count) {}
 
   T* data() const { return static_cast<T*>(memory_.get()); }
   std::uint64_t size() const { return count_; }
 
  private:
-  Owned<void*, cudaFree> memory_;
+  DeviceMemory memory_;
   std::uint64_t count_ = 0;
 };
 
-// The one stream that all of a job's work goes through, in order.
+// The one stream that all of a job's work goes through, in order, on the device that is current
+// when it is made. It is for one host thread at a time. runtime.cu explains its pool and staging.
 class Stream {
  public:
-  Stream() {
-    int device = 0;
-    check(cudaGetDevice(&device), "cudaGetDevice");
-    check(cudaDeviceGetAttribute(&multiprocessors_, cudaDevAttrMultiProcessorCount, device),
-          "cudaDeviceGetAttribute");
-    cudaStream_t stream = nullptr;
-    check(cudaStreamCreateWithFlags(&stream, cudaStreamNonBlocking), "cudaStreamCreateWithFlags");
-    stream_.reset(stream);
-  }
+  // Pinning takes time for each page, and a copy of this size already dwarfs the wait after it.
+  static constexpr std::uint64_t kStagingBytes = std::uint64_t{8} << 20;
+
+  explicit Stream(std::uint64_t staging_bytes = kStagingBytes);
+  ~Stream();
+  Stream(const Stream&) = delete;
+  Stream& operator=(const Stream&) = delete;
 
   cudaStream_t get() const { return stream_.get(); }
   int multiprocessors() const { return multiprocessors_; }
-  void wait() const { check(cudaStreamSynchronize(get()), "cudaStreamSynchronize"); }
+  void wait() const;
+
+  // Waits, and gives the pool's spare memory back for libraries and other processes to use.
+  void trim() const;
+
+  // The bytes that further allocations could take. It does not wait.
+  std::uint64_t free_memory() const;
 
   template <typename T>
-  void copy(T* to, const T* from, std::uint64_t count, cudaMemcpyKind kind) const {
-    if (count == 0) return;
-    check(cudaMemcpyAsync(to, from, count * sizeof(T), kind, get()), "cudaMemcpyAsync");
+  Buffer<T> allocate(std::uint64_t count) const {
+    return {allocate_bytes((count == 0 ? 1 : count) * sizeof(T)), count};
+  }
+
+  // Sets every byte of count elements.
+  template <typename T>
+  void fill_bytes(T* place, std::uint64_t count, std::uint8_t byte) const {
+    if (count != 0)
+      check(cudaMemsetAsync(place, byte, count * sizeof(T), get()), "cudaMemsetAsync");
   }
 
   template <typename T>
   Buffer<T> zeros(std::uint64_t count) const {
-    Buffer<T> buffer(count);
-    if (count != 0)
-      check(cudaMemsetAsync(buffer.data(), 0, count * sizeof(T), get()), "cudaMemsetAsync");
+    auto buffer = allocate<T>(count);
+    fill_bytes(buffer.data(), count, 0);
     return buffer;
+  }
+
+  // The host's end is done with on return, so a copy to the host waits.
+  template <typename T>
+  void copy(T* to, const T* from, std::uint64_t count, cudaMemcpyKind kind) const {
+    copy_bytes({to, from, count * sizeof(T)}, kind);
   }
 
   template <typename T>
   Buffer<T> clone(const T* from, std::uint64_t count) const {
-    Buffer<T> buffer(count);
+    auto buffer = allocate<T>(count);
     copy(buffer.data(), from, count, cudaMemcpyDeviceToDevice);
     return buffer;
   }
 
-  // A copy from pageable memory has read its source by the time it returns.
   template <typename T>
   Buffer<T> upload(std::span<const T> values) const {
-    Buffer<T> buffer(values.size());
+    auto buffer = allocate<T>(values.size());
     copy(buffer.data(), values.data(), values.size(), cudaMemcpyHostToDevice);
     return buffer;
   }
@@ -117,7 +152,6 @@ class Stream {
   std::vector<T> download(const T* from, std::uint64_t count) const {
     std::vector<T> values(count);
     copy(values.data(), from, count, cudaMemcpyDeviceToHost);
-    wait();
     return values;
   }
 
@@ -126,17 +160,47 @@ class Stream {
     return download(buffer.data(), buffer.size());
   }
 
+  // A tuple of vectors, for one wait. Each source is a Buffer, or a span of device memory.
+  template <typename... Sources>
+  auto download_all(const Sources&... sources) const {
+    std::tuple<std::vector<typename Sources::value_type>...> values(sources.size()...);
+    std::apply(
+        [&](auto&... to) {
+          fetch(std::array{Transfer{to.data(), sources.data(), to.size() * sizeof(to[0])}...});
+        },
+        values);
+    return values;
+  }
+
   template <typename T>
   T read(const T* place) const {
     T value{};
     copy(&value, place, 1, cudaMemcpyDeviceToHost);
-    wait();
     return value;
   }
 
  private:
+  struct Transfer {
+    void* to;
+    const void* from;
+    std::uint64_t bytes;
+  };
+
+  DeviceMemory allocate_bytes(std::uint64_t bytes) const;
+  std::uint64_t spare_bytes() const;
+  void copy_bytes(Transfer transfer, cudaMemcpyKind kind) const;
+  void enqueue(Transfer transfer, cudaMemcpyKind kind) const;
+  std::span<char> stage(std::uint64_t wanted) const;
+  void send(Transfer transfer) const;
+  void fetch(std::span<const Transfer> transfers) const;
+
   Owned<cudaStream_t, cudaStreamDestroy> stream_;
+  Owned<cudaMemPool_t, cudaMemPoolDestroy> pool_;  // Null on a device that has no pools.
+  Owned<void*, cudaFreeHost> staging_;
+  std::uint64_t staging_bytes_;
+  mutable std::uint64_t staged_bytes_ = 0;  // Handed out since the last wait.
   int multiprocessors_ = 0;
+  bool integrated_ = false;
 };
 
 // Names a stretch of work in Nsight's timeline.

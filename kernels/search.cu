@@ -1,12 +1,9 @@
-// A batch of balls is the product of some rows of A with all of Aᵀ. The sample matrix would show
-// each pair from one side only, so for estimates too the product is A's, and hits are looked up.
+// Totals, batches of balls and measures of work, all over one index of the graph.
 #include "search.cuh"
 
 #include <algorithm>
-#include <optional>
 
-#include "balls.cuh"
-#include "blocks.cuh"
+#include "routes.cuh"
 
 namespace mmcc::gpu {
 namespace {
@@ -23,25 +20,22 @@ struct MarkForgotten {
 
 class CudaSearch final : public DeviceSearch {
  public:
-  explicit CudaSearch(const DeviceInput& input)
-      : graph_(stream_, input),
-        rows_(neighbourhood_rows(stream_, graph_.view(), input.sizes)),
-        product_(stream_, input, rows_),
-        forgotten_(stream_.zeros<std::uint8_t>(rows_.count())) {
-    if (!input.estimator) return;
-    samples_ = sample_rows(stream_, graph_.view(), input);
-    samples_view_ = {*input.estimator, samples_->offsets.data(), samples_->tokens.data(), false};
-  }
+  CudaSearch(std::shared_ptr<const DeviceGraph> graph, const DeviceInput& input)
+      : graph_(std::move(graph)),
+        stream_(graph_->stream()),
+        rows_{input.rows_begin, input.rows_end},
+        radius_(input.radius),
+        routes_(stream_, graph_->view(), input),
+        forgotten_(stream_.zeros<std::uint8_t>(input.sizes.size())) {}
 
   PairTotals total(Fraction r1, Fraction radius) override {
     const TraceRange trace("mmcc: scores alone");
-    const auto gains = stream_.zeros<std::int64_t>(rows_.count());
-    const auto ball_sizes = stream_.zeros<std::uint32_t>(rows_.count());
-    product_.lower_triangle(
-        rows_, {graph_.view(), radius, scaled(r1), gains.data(), samples_view_},
-        [&](const FoundPair* pairs, std::uint32_t count) {
-          for_each_index(stream_, count, CountEnds<std::uint32_t>{pairs, ball_sizes.data()});
-        });
+    const auto gains = stream_.zeros<std::int64_t>(forgotten_.size());
+    const auto ball_sizes = stream_.zeros<std::uint32_t>(forgotten_.size());
+    PairCollector collector;
+    routes_.lower_triangle(routes_.preferred(), rows_,
+                           {radius, scaled(r1), gains.data(), ball_sizes.data(), nullptr},
+                           collector);
     return {stream_.download(gains), stream_.download(ball_sizes)};
   }
 
@@ -49,20 +43,23 @@ class CudaSearch final : public DeviceSearch {
             const Consume& consume) override {
     if (classes.empty()) return;
     const TraceRange trace("mmcc: recomputed balls");
-    std::vector<std::uint32_t> sizes;
-    sizes.reserve(classes.size());
-    for (const std::uint32_t x : classes)
-      sizes.push_back(static_cast<std::uint32_t>(rows_.entries({x, x + 1})));
-    const auto chosen = stream_.upload(classes);
-    const FusedJob job{graph_.view(), radius,           0, nullptr, samples_view_,
-                       chosen.data(), forgotten_.data()};
-    product_.whole_rows(
-        neighbourhood_rows(stream_, graph_.view(), sizes, chosen.data()),
-        *std::min_element(classes.begin(), classes.end()), job,
-        [&](const FoundPair* pairs, std::uint64_t count) {
-          for (std::uint64_t at = 0; at < count; at += kPairsPerDownload)
-            consume(stream_.download(pairs + at, std::min(kPairsPerDownload, count - at)));
-        });
+    PairCollector collector{[&](const FoundPair* pairs, std::uint64_t count) {
+      for (std::uint64_t at = 0; at < count; at += kPairsPerDownload)
+        consume(stream_.download(pairs + at, std::min(kPairsPerDownload, count - at)));
+    }};
+    routes_.whole_balls(classes, {radius, 0, nullptr, nullptr, forgotten_.data()}, collector);
+  }
+
+  JoinWork work() override { return routes_.work(); }
+
+  std::uint64_t count_pairs(DeviceRoute route, std::uint32_t rows_begin,
+                            std::uint32_t rows_end) override {
+    // The scores are summed and dropped, so that the work is that of a real join.
+    const auto gains = stream_.zeros<std::int64_t>(forgotten_.size());
+    PairCollector collector;
+    routes_.lower_triangle(route, {rows_begin, rows_end},
+                           {radius_, scaled(radius_), gains.data(), nullptr, nullptr}, collector);
+    return collector.found;
   }
 
   void forget(std::span<const std::uint32_t> classes) override {
@@ -70,22 +67,22 @@ class CudaSearch final : public DeviceSearch {
     for_each_index(stream_, chosen.size(), MarkForgotten{chosen.data(), forgotten_.data()});
   }
 
-  void restart() override { forgotten_ = stream_.zeros<std::uint8_t>(rows_.count()); }
+  void restart() override { forgotten_ = stream_.zeros<std::uint8_t>(forgotten_.size()); }
 
  private:
-  Stream stream_;
-  DeviceGraph graph_;
-  TokenRows rows_;
-  BlockedProduct product_;
+  std::shared_ptr<const DeviceGraph> graph_;
+  const Stream& stream_;
+  Span rows_;
+  Fraction radius_;
+  Routes routes_;
   Buffer<std::uint8_t> forgotten_;
-  std::optional<TokenRows> samples_;
-  SamplesView samples_view_{};
 };
 
 }  // namespace
 
-std::unique_ptr<DeviceSearch> make_search(const DeviceInput& input) {
-  return std::make_unique<CudaSearch>(input);
+std::unique_ptr<DeviceSearch> make_search(std::shared_ptr<const DeviceGraph> graph,
+                                          const DeviceInput& input) {
+  return std::make_unique<CudaSearch>(std::move(graph), input);
 }
 
 }  // namespace mmcc::gpu

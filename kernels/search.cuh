@@ -3,10 +3,11 @@
 
 #include <memory>
 
-#include "backend/device.hpp"
+#include "graph.cuh"
 
 namespace mmcc::gpu {
 
-std::unique_ptr<DeviceSearch> make_search(const DeviceInput& input);
+std::unique_ptr<DeviceSearch> make_search(std::shared_ptr<const DeviceGraph> graph,
+                                          const DeviceInput& input);
 
 }  // namespace mmcc::gpu

@@ -21,7 +21,7 @@ class Spgemm {
  public:
   explicit Spgemm(const Stream& stream);
 
-  // Neither operand may be empty.
+  // Neither operand may be empty, and their values must be positive.
   SparseCounts multiply(const SparseOperand& left, const SparseOperand& right);
 
  private:

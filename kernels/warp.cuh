@@ -1,4 +1,4 @@
-// Device helpers: searching compressed rows, and sums across a warp.
+// Device helpers: searches, and sums and pushes that a warp makes together.
 #pragma once
 
 #include <cstdint>
@@ -38,11 +38,23 @@ __device__ std::uint64_t first_not_below(const T* values, std::uint64_t low, std
   return low;
 }
 
-// The row that holds an entry. Kernels give each entry a thread and look its row up, so a hub is
-// spread over the grid like any other row.
-template <typename Offset>
-__device__ std::uint32_t row_of(const Offset* offsets, std::uint32_t rows, std::uint64_t entry) {
-  return static_cast<std::uint32_t>(first_not_below(offsets, 1, rows, entry + 1) - 1);
+// The lowest lane of a mask that is not empty.
+__device__ inline int first_lane(std::uint32_t lanes) { return __ffs(static_cast<int>(lanes)) - 1; }
+
+// A place at the end of a list for each lane that wants one, in the order of the lanes and for one
+// atomic. The whole warp calls it, with the same list.
+template <typename Length>
+__device__ Length claim_by_warp(Length* length, bool wanted) {
+  const std::uint32_t lanes = __ballot_sync(kAllLanes, wanted);
+  if (lanes == 0) return 0;
+  const Length start = lane_id() == 0 ? atomic_add(length, static_cast<Length>(__popc(lanes))) : 0;
+  return __shfl_sync(kAllLanes, start, 0) + __popc(lanes & ((1U << lane_id()) - 1));
+}
+
+template <typename T, typename Length>
+__device__ void push_by_warp(T* list, Length* length, bool wanted, const T& value) {
+  const Length place = claim_by_warp(length, wanted);
+  if (wanted) list[place] = value;
 }
 
 // Adds each lane's amount to totals[row], with one atomic for each run of lanes that share a row.

@@ -6,7 +6,8 @@ if(NOT nanobind_FOUND)
   message(FATAL_ERROR "mmcc needs nanobind: ${Python_EXECUTABLE} -m pip install nanobind")
 endif()
 
-nanobind_add_module(mmcc_python NOMINSIZE NB_SUPPRESS_WARNINGS bindings.cpp)
+nanobind_add_module(mmcc_python NOMINSIZE NB_SUPPRESS_WARNINGS bindings.cpp objectives.cpp
+                    reading.cpp)
 if(TARGET nanobind-static)
   set_target_properties(nanobind-static PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 endif()
@@ -41,7 +42,8 @@ endif()
 if(MMCC_BUILD_TESTS AND TARGET mmcc_cli)
   add_test(NAME python.package COMMAND ${Python_EXECUTABLE} -m pytest -q -m "not documentation")
   add_test(NAME python.documentation COMMAND ${Python_EXECUTABLE} -m pytest -q -m documentation)
-  set_tests_properties(python.package python.documentation PROPERTIES
+  add_test(NAME python.release COMMAND ${Python_EXECUTABLE} -m pytest -q tests/release)
+  set_tests_properties(python.package python.documentation python.release PROPERTIES
     WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
     ENVIRONMENT "PYTHONPATH=${CMAKE_CURRENT_BINARY_DIR};MMCC_PROGRAM=$<TARGET_FILE:mmcc_cli>")
 endif()

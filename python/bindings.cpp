@@ -1,105 +1,43 @@
 // mmcc._core: the library on plain arrays. The package in mmcc/ makes it convenient.
-#include <nanobind/nanobind.h>
-#include <nanobind/ndarray.h>
-#include <nanobind/stl/optional.h>
-#include <nanobind/stl/pair.h>
-#include <nanobind/stl/string.h>
-#include <nanobind/stl/string_view.h>
-#include <nanobind/stl/vector.h>
-
 #include <exception>
+#include <stdexcept>
 
-#include "core/memory_size.hpp"
+#include "calls.hpp"
 #include "core/names.hpp"
-#include "graph/from_rows.hpp"
-#include "io/column_titles.hpp"
-#include "io/signs.hpp"
+#include "io/text/output_file.hpp"
 #include "mmcc/mmcc.hpp"
-
-namespace nb = nanobind;
+#include "objectives.hpp"
+#include "reading.hpp"
 
 namespace mmcc {
 namespace {
 
-template <typename T>
-using Input = nb::ndarray<const T, nb::c_contig, nb::device::cpu>;
-
-template <typename T>
-std::span<const T> view(const Input<T>& array) {
-  return {array.data(), array.size()};
-}
-
-// Hands items to NumPy, without a copy, as a flat array of their 32-bit fields.
-template <typename T>
-nb::object to_numpy(std::vector<T> items) {
-  items.reserve(1);
-  auto* owned = new std::vector<T>(std::move(items));
-  const nb::capsule owner(owned, [](void* p) noexcept { delete static_cast<std::vector<T>*>(p); });
-  constexpr std::size_t kFieldBytes = sizeof(std::uint32_t);
-  const std::size_t size = owned->size() * sizeof(T) / kFieldBytes;
-  return nb::cast(nb::ndarray<nb::numpy, std::uint32_t>(owned->data(), {size}, owner));
-}
-
-// Sets field to the keyword's value, unless that is None.
-template <typename T>
-void read(const nb::dict& keywords, const char* key, T& field) {
-  const nb::object value = keywords[key];
-  if (value.is_none() || nb::try_cast(value, field)) return;
-  throw nb::type_error((std::string(key) + " cannot be " + nb::repr(value).c_str()).c_str());
-}
-
-template <typename Choice, typename Field>
-void read_choice(const nb::dict& keywords, const char* key, Field& field) {
-  std::optional<std::string> name;
-  read(keywords, key, name);
-  if (name) field = parse_choice<Choice>(key, *name);
-}
-
-template <typename Field>
-void read_radius(const nb::dict& keywords, const char* key, Field& field) {
-  std::optional<std::string> text;
-  read(keywords, key, text);
-  if (text) field = Radius::parse(*text);
-}
-
-// Runs work(options) without the GIL. An exception from a signal handler or a callback stops the
-// work, and is raised once the library has unwound.
-template <typename Work>
-auto released(const nb::dict& run, Work work) {
-  RunOptions options;
-  read(run, "threads", options.threads);
-  if (const nb::object limit = run["memory_limit"]; !limit.is_none())
-    options.memory_limit = parse_memory_size(nb::str(limit).c_str());
-  read_choice<Backend>(run, "backend", options.backend);
-  std::exception_ptr raised;
-  const auto call_python = [&](auto call) {
-    const nb::gil_scoped_acquire gil;
-    try {
-      if (!raised) call();
-    } catch (...) {
-      raised = std::current_exception();
+// The file that the keyword "certificate" names, if any. It is opened before the work starts, so
+// that a bad path fails at once.
+class CertificateFile {
+ public:
+  explicit CertificateFile(const nb::dict& keywords) {
+    if (const nb::object path = keywords["certificate"]; !path.is_none()) {
+      const auto name = nb::cast<nb::bytes>(path);
+      file_.emplace(std::string(name.c_str(), name.size()));
     }
-    return !raised;
-  };
-  options.on_progress = [&](const Progress& progress) {
-    return call_python([&] {
-      if (PyErr_CheckSignals() != 0) throw nb::python_error();
-      run["on_progress"](progress.stage, progress.max_disagreement, progress.lower_bound);
-    });
-  };
-  options.on_warning = [&](std::string_view text) {
-    call_python([&] { run["on_warning"](nb::bytes(text.data(), text.size())); });
-  };
-  std::optional<decltype(work(options))> result;
-  try {
-    const nb::gil_scoped_release no_gil;
-    result = work(options);
-  } catch (const Interrupted&) {
-    if (!raised) throw;
   }
-  if (raised) std::rethrow_exception(raised);
-  return std::move(result).value();
-}
+
+  bool wanted() const { return file_.has_value(); }
+
+  // Returns the bound that the file proves.
+  std::optional<std::uint32_t> write(const std::optional<Certificate>& certificate) {
+    if (!file_) return std::nullopt;
+    if (!certificate) throw std::logic_error("the run made no certificate");
+    const nb::gil_scoped_release no_gil;
+    file_->write(certificate->text);
+    file_->commit();
+    return certificate->lower_bound;
+  }
+
+ private:
+  std::optional<OutputFile> file_;
+};
 
 nb::object describe(const std::optional<LpRange>& lp) {
   if (!lp) return nb::none();
@@ -130,41 +68,6 @@ nb::dict describe(Evaluation&& evaluation) {
   return fields;
 }
 
-// ends holds two vertices, below count, for each record, and weights one finite number.
-Graph from_edges(Vertex count, const Input<Vertex>& ends,
-                 const std::optional<Input<double>>& weights, std::optional<double> min_weight,
-                 const nb::dict& run) {
-  const std::span edges(reinterpret_cast<const Edge*>(ends.data()), ends.size() / 2);
-  return released(run, [&](const RunOptions& options) {
-    if (!weights) return Graph(count, edges, options.threads);
-    Context context(options);
-    return Graph(count, reduce_to_signs(context, count, edges, view(*weights), min_weight).positive,
-                 options.threads);
-  });
-}
-
-std::optional<Graph> from_rows(const Input<std::int64_t>& offsets,
-                               const Input<std::int32_t>& targets, const nb::dict& run) {
-  return released(run, [&](const RunOptions& options) {
-    Context context(options);
-    return graph_from_rows(context, view(offsets), view(targets));
-  });
-}
-
-nb::object from_file(const nb::bytes& path, const nb::dict& keywords, const nb::dict& run) {
-  ReadOptions how;
-  read(keywords, "format", how.format);
-  read(keywords, "columns", how.columns);
-  read(keywords, "header", how.header);
-  read(keywords, "min_weight", how.min_weight);
-  const std::string name(path.c_str(), path.size());
-  GraphFile file =
-      released(run, [&](const RunOptions& options) { return read_graph(name, how, options); });
-  nb::list names;
-  for (Vertex u = 0; u < file.names.size(); ++u) names.append(file.names[u]);
-  return nb::make_tuple(std::move(file.graph), names);
-}
-
 nb::object list_edges(const Graph& graph) {
   std::vector<Edge> edges;
   edges.reserve(graph.edge_count());
@@ -189,9 +92,15 @@ nb::dict run_cluster(const Graph& graph, const std::optional<Input<Label>>& star
   read(keywords, "epsilon", how.epsilon);
   read(keywords, "gap", how.gap);
   read(keywords, "trials", how.trials);
+  read(keywords, "norm", how.norm);
+  read(keywords, "cap", how.cap);
+  read(keywords, "costs", how.costs);
   if (start) how.start.emplace(start->data(), start->data() + start->size());
+  CertificateFile proof(keywords);
+  how.certificate = proof.wanted();
   Clustering result =
       released(run, [&](const RunOptions& options) { return cluster(graph, how, options); });
+  proof.write(result.certificate);
   nb::dict fields = describe(std::move(static_cast<Evaluation&>(result)));
   fields["labels"] = to_numpy(std::move(result.labels));
   fields["method"] = choice_name(result.method);
@@ -202,6 +111,9 @@ nb::dict run_cluster(const Graph& graph, const std::optional<Input<Label>>& star
   fields["lp"] = describe(result.lp);
   fields["trials"] = describe(result.trials);
   fields["stopped_early"] = result.stopped_early;
+  fields["guarantee_holds"] = result.guarantee_holds;
+  fields["objective"] = describe_objective(std::move(result.objective));
+  fields["cap"] = static_cast<int>(result.cap);
   return fields;
 }
 
@@ -216,9 +128,17 @@ nb::object run_bound(const Graph& graph, const nb::dict& keywords, const nb::dic
   read(keywords, "time_limit", how.time_limit);
   read(keywords, "lp", how.lp);
   read(keywords, "gap", how.gap);
+  CertificateFile proof(keywords);
+  how.certificate = proof.wanted();
   const Bound bound =
       released(run, [&](const RunOptions& options) { return lower_bound(graph, how, options); });
-  return nb::make_tuple(bound.lower_bound, describe(bound.lp), bound.stopped_early);
+  return nb::make_tuple(bound.lower_bound, describe(bound.lp), bound.stopped_early,
+                        proof.write(bound.certificate));
+}
+
+std::uint32_t run_verify(const Graph& graph, const nb::bytes& path, const nb::dict& run) {
+  const std::string name(path.c_str(), path.size());
+  return released(run, [&](const RunOptions& options) { return verify(graph, name, options); });
 }
 
 nb::object run_sweep(const Graph& graph, const nb::dict& keywords, const nb::dict& run) {
@@ -241,21 +161,42 @@ nb::object run_near_pairs(const Graph& graph, std::string_view text, const nb::d
       released(run, [&](const RunOptions& options) { return near_pairs(graph, radius, options); }));
 }
 
-std::optional<std::pair<std::size_t, std::size_t>> find_ends(
-    const std::vector<std::string>& titles) {
-  const auto ends = find_end_titles(titles);
-  if (!ends) return std::nullopt;
-  return std::pair(ends->source, ends->target);
+nb::object run_fractional_costs(const Graph& graph, const nb::dict& run) {
+  std::vector<double> costs =
+      released(run, [&](const RunOptions& options) { return fractional_costs(graph, options); });
+  return to_numpy<double>(std::move(costs));
 }
 
-// PyErr_Format survives a file name that is not UTF-8.
+nb::object run_comparison(const Input<Label>& labels,
+                          const std::vector<std::vector<Vertex>>& groups) {
+  const Agreement agreement = [&] {
+    const nb::gil_scoped_release no_gil;
+    return compare_with_truth(view(labels), groups);
+  }();
+  nb::list clusters;
+  for (const Containment& cluster : agreement.containment) {
+    clusters.append(
+        nb::make_tuple(cluster.first_vertex, cluster.size, cluster.shared, cluster.group));
+  }
+  return nb::make_tuple(clusters, agreement.adjusted_rand_index,
+                        agreement.normalized_mutual_information);
+}
+
+// The message goes as bytes, because a file name in it need not be UTF-8.
+void set_error(nb::handle type, const Error& error) {
+  const nb::object reword = nb::module_::import_("mmcc._messages").attr("with_keywords");
+  PyErr_SetObject(type.ptr(), reword(nb::bytes(error.what())).ptr());
+}
+
 void translate(const std::exception_ptr& thrown, void* /*payload*/) {
   try {
     std::rethrow_exception(thrown);
+  } catch (const Interrupted& error) {
+    set_error(nb::module_::import_("mmcc._run").attr("Interrupted"), error);
   } catch (const ResourceError& error) {
-    PyErr_Format(PyExc_RuntimeError, "%s", error.what());
+    set_error(PyExc_RuntimeError, error);
   } catch (const Error& error) {
-    PyErr_Format(PyExc_ValueError, "%s", error.what());
+    set_error(PyExc_ValueError, error);
   }
 }
 
@@ -263,24 +204,21 @@ void translate(const std::exception_ptr& thrown, void* /*payload*/) {
 }  // namespace mmcc
 
 NB_MODULE(_core, module) {
+  namespace nb = nanobind;
   using nb::arg;
   nb::register_exception_translator(mmcc::translate);
   module.attr("version") = MMCC_VERSION;
   nb::class_<mmcc::Graph>(module, "Graph")
       .def_prop_ro("edge_count", &mmcc::Graph::edge_count)
       .def("edges", mmcc::list_edges);
-  module.def("from_edges", mmcc::from_edges, arg(), arg(), arg().none(), arg().none(), arg());
-  module.def("from_rows", mmcc::from_rows);
-  module.def("from_file", mmcc::from_file);
+  mmcc::bind_reading(module);
+  mmcc::bind_objectives(module);
   module.def("cluster", mmcc::run_cluster, arg(), arg().none(), arg(), arg());
   module.def("evaluate", mmcc::run_evaluate);
   module.def("lower_bound", mmcc::run_bound);
+  module.def("verify", mmcc::run_verify);
   module.def("sweep", mmcc::run_sweep);
   module.def("near_pairs", mmcc::run_near_pairs);
-  module.def("find_ends", mmcc::find_ends);
-  module.def("find_weight",
-             [](const std::vector<std::string>& all) { return mmcc::find_weight_title(all); });
-  module.def("is_annotation", [](std::string_view title) {
-    return mmcc::is_annotation_title(title) || mmcc::is_row_number_title(title);
-  });
+  module.def("fractional_costs", mmcc::run_fractional_costs);
+  module.def("compare_with_truth", mmcc::run_comparison);
 }

@@ -1,12 +1,13 @@
 # shellcheck shell=bash
 # What the scripts share: the package list, installing, configuring and building.
-# Nothing here changes the caller's folder, reads standard input or writes to standard output.
+# Nothing here changes the caller's folder or reads standard input, and only a benchmark writes to
+# standard output.
 
 root=$(CDPATH='' cd -- "$(dirname -- "${BASH_SOURCE[0]}")/.." && pwd)
 cores=$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 
-# What needs it, its Debian or Ubuntu name, and a command or <header> that shows it is there
-# (- if only dpkg can tell).
+# What needs it, its Debian or Ubuntu name, and a command or <header> to look for on a system
+# without dpkg (- if there is none).
 packages='
 build  g++                 c++
 build  cmake               cmake
@@ -15,6 +16,8 @@ build  libfmt-dev          <fmt/core.h>
 build  zlib1g-dev          <zlib.h>
 build  libzstd-dev         <zstd.h>
 build  libexpat1-dev       <expat.h>
+build  libarchive-dev      <archive.h>
+build  libutf8proc-dev     <utf8proc.h>
 build  libcli11-dev        <CLI/CLI.hpp>
 build  nlohmann-json3-dev  <nlohmann/json.hpp>
 test   libgtest-dev        <gtest/gtest.h>
@@ -24,38 +27,43 @@ test   libgmock-dev        <gmock/gmock.h>
 test   libglpk-dev         <glpk.h>
 test   libboost-context-dev <boost/context/fiber.hpp>
 bench  libbenchmark-dev    <benchmark/benchmark.h>
+bench  time                /usr/bin/time
 bench  libgraphblas-dev    <GraphBLAS.h>
 bench  libopenblas-dev     <openblas_config.h>
 mpi    libopenmpi-dev      mpicxx
 mpi    openmpi-bin         mpirun
 fuzz   clang               clang++
 fuzz   libclang-rt-dev     -
-fuzz   libomp-dev          -
 lint   clang-format        clang-format
 lint   clang-tidy          clang-tidy
-lint   libomp-dev          -
 lint   python3             python3
 install git                git
 ci     ccache              ccache
-python python3             python3
+machine debootstrap        debootstrap
+venv   python3             python3
+venv   python3-venv        -
 python python3-dev         -
-python python3-venv        -
 '
 
 # From PyPI, besides what the module itself needs.
-python_for_tests=(scipy pandas networkx igraph scikit-learn matplotlib pytest)
+python_for_tests=(scipy pandas networkx igraph scikit-learn matplotlib pyarrow openpyxl pytest)
 python_for_lint=(ruff mypy matplotlib)
 
 say() { echo "${0##*/}: $*" >&2; }
 die() { say "$@"; exit 1; }
 has_command() { command -v "$1" >/dev/null; }
 
-# is_present PACKAGE PROBE
+# is_present PACKAGE PROBE. A header or a command can be there without the rest of its package, so
+# where dpkg exists it alone decides. MMCC_OWN_PACKAGES names those that the user supplies.
 is_present() {
-  if [[ $(dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null) =~ (^|$'\n')installed ]]; then
+  if [[ ${MMCC_OWN_PACKAGES-} == all || " ${MMCC_OWN_PACKAGES-} " == *" $1 "* ]]; then
     return 0
+  elif has_command dpkg-query; then
+    local states
+    states=$(dpkg-query -W -f '<${db:Status-Status} ${Architecture}>' "$1" 2>/dev/null) || return 1
+    [[ $states == *"<installed $(dpkg --print-architecture)>"* || $states == '<installed all>' ]]
   elif [[ $2 == - ]]; then
-    ! has_command dpkg-query
+    return 0
   elif [[ $2 == '<'* ]]; then
     printf '#if !__has_include(%s)\n#error\n#endif\n' "$2" | "${CXX:-c++}" -E -x c++ - &>/dev/null
   else
@@ -128,9 +136,9 @@ python_environment() {
   local venv=$root/build/venv package missing=()
   local probe='import importlib.metadata, sys; importlib.metadata.version(sys.argv[1])'
   python=$venv/bin/python
+  require venv
   # pip is written last, so an interrupted attempt is made again.
   if [[ ! -x $python || ! -x $venv/bin/pip ]]; then
-    python3 -c 'import ensurepip, venv' &>/dev/null || require python
     python3 -m venv --clear "$venv" </dev/null >&2 || die "could not create $venv"
   fi
   for package; do
@@ -154,4 +162,17 @@ configure_python() {
   if ! grep -qx MMCC_BUILD_PYTHON:BOOL=ON "$folder/CMakeCache.txt"; then
     cmake -S "$root" -B "$folder" -DMMCC_BUILD_PYTHON=ON -DPython_EXECUTABLE="$python" </dev/null >&2
   fi
+}
+
+# run_python_benchmark PACKAGE [ARGUMENT]...: becomes that package of bench/.
+run_python_benchmark() {
+  # Asking for help builds nothing.
+  if [[ -z ${MMCC_PROGRAM-} && " $* " != *" -h "* && " $* " != *" --help "* ]]; then
+    require build
+    configure release MMCC_BUILD_PROGRAM
+    build release mmcc_cli
+    export MMCC_PROGRAM=$root/build/bin/mmcc
+  fi
+  python_environment numpy igraph
+  PYTHONPATH=$root/bench exec "$python" -m "$@"
 }

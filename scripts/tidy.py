@@ -1,8 +1,8 @@
 """Runs clang-tidy on a few unity sources. Called by scripts/lint.
 
-Nearly all of clang-tidy's time goes on library headers, so the sources of a top-level folder are
-checked together, with all their flags, and pay for those headers once. File-local names must
-therefore be unique among them. Only a source built for another instruction set stays apart.
+Nearly all of clang-tidy's time goes on library headers, so the sources of a folder are checked
+together, with all their flags, and pay for those headers once. File-local names must therefore
+be unique among them. Only a source built for another instruction set stays apart.
 """
 
 import argparse
@@ -53,8 +53,9 @@ def read_units(build: Path, folders: list[Path]) -> list[Unit]:
             top = path.relative_to(ROOT).parts[0] if path.is_relative_to(ROOT) else "build"
             if top.startswith("build") or not any(map(path.is_relative_to, folders)):
                 continue
-            unit = units.setdefault((top, *apart), Unit(ROOT / top))
-            unit.sources.append(source)
+            unit = units.setdefault((str(path.parent), *apart), Unit(path.parent))
+            if source not in unit.sources:  # Two targets may compile it.
+                unit.sources.append(source)
             unit.flags |= dict.fromkeys(flags)
     return sorted(units.values(), key=lambda unit: -len(unit.sources))
 

@@ -14,33 +14,55 @@ set_source_files_properties(support/naive.cpp PROPERTIES COMPILE_OPTIONS "-O3;-f
 set_target_properties(mmcc_test_support PROPERTIES UNITY_BUILD ON)
 target_compile_options(mmcc_test_support PRIVATE -Og)
 
-# Adds this folder's tests to a program. A program's files compile together, since most of the
-# compiler's time goes on GoogleTest's headers.
-function(mmcc_add_suite name)
-  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-  if(NOT TARGET ${name})
-    mmcc_add_test_program(${name})
-  endif()
-  target_sources(${name} PRIVATE ${sources})
-  target_link_libraries(${name} PRIVATE ${ARGN})
-endfunction()
+include(GoogleTest)
 
+# mmcc_add_test_program(NAME FOLDER...): the tests in those folders, but not in folders below them.
 function(mmcc_add_test_program name)
-  add_executable(${name})
+  list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
+  file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+  add_executable(${name} ${sources})
   mmcc_configure_target(${name})
+  mmcc_compile_by_folder(${name} ${sources})
   target_link_libraries(${name} PRIVATE mmcc_test_support GTest::gtest_main)
   target_compile_options(${name} PRIVATE -O0)
-  set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0
-                        RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
-  # Tests use more threads than there are cores, where spinning would waste the time slice.
-  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
-                       PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 endfunction()
 
-include(emulator/Emulator.cmake)
-include(GoogleTest)
-file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)
-foreach(suite ${suites})
-  cmake_path(GET suite PARENT_PATH folder)
-  add_subdirectory(${folder})
-endforeach()
+# GLPK is the independent solver that the relaxation is checked against.
+find_path(GLPK_INCLUDE_DIR glpk.h)
+find_library(GLPK_LIBRARY glpk)
+if(NOT GLPK_INCLUDE_DIR OR NOT GLPK_LIBRARY)
+  message(FATAL_ERROR "mmcc's tests need GLPK, which was not found. "
+                      "On Debian or Ubuntu: apt-get install libglpk-dev")
+endif()
+mmcc_add_test_program(algorithm_tests core graph metric metric/* rounding search bound bound/*
+                      backend methods)
+target_link_libraries(algorithm_tests PRIVATE ${GLPK_LIBRARY})
+target_compile_options(algorithm_tests PRIVATE -fopenmp-simd) # For the pragmas in headers.
+target_include_directories(algorithm_tests SYSTEM PRIVATE ${GLPK_INCLUDE_DIR})
+
+mmcc_add_test_program(release_tests release)
+
+mmcc_add_test_program(io_tests io/*)
+target_link_libraries(io_tests PRIVATE ZLIB::ZLIB zstd::libzstd_shared LibArchive::LibArchive)
+
+# The library's threads are tested above. ThreadSanitizer cannot follow the emulator's fibers.
+if(MMCC_SANITIZE_THREADS)
+  return()
+endif()
+
+if(TARGET mmcc_mpi)
+  mmcc_add_test_program(program_tests cli cli/mpi)
+  add_library(threadless_mpi MODULE cli/mpi/shim/threadless_mpi.cpp)
+  add_dependencies(program_tests mmcc_mpi threadless_mpi)
+  target_compile_definitions(program_tests PRIVATE MMCC_MPIRUN="${MPIEXEC_EXECUTABLE}"
+                             MMCC_THREADLESS_MPI="$<TARGET_FILE:threadless_mpi>")
+else()
+  mmcc_add_test_program(program_tests cli)
+endif()
+target_link_libraries(program_tests PRIVATE nlohmann_json::nlohmann_json)
+add_dependencies(program_tests mmcc_cli)
+
+add_subdirectory(emulator)
+add_subdirectory(fuzz)

@@ -7,6 +7,7 @@
 #include "mmcc/bound.hpp"
 #include "mmcc/evaluate.hpp"
 #include "mmcc/graph.hpp"
+#include "mmcc/objective.hpp"
 #include "mmcc/radius.hpp"
 #include "mmcc/run.hpp"
 
@@ -35,6 +36,11 @@ struct ClusterOptions {
   std::optional<double> epsilon{};  // The paper's Theorem 2 sets the samples and radii from this.
   std::optional<double> gap{};      // How closely to solve the LP. Default 0.01.
   std::optional<std::uint32_t> trials{};  // Of Pivot, which returns the best. Default 1.
+  bool certificate = false;               // Also return the proof of kBest's bound.
+  // These three are for kBest. It minimises this norm of the vertices' costs, by default kMaxNorm.
+  std::optional<double> norm{};
+  std::optional<double> cap{};  // On each vertex's cost.
+  std::optional<Costs> costs{};
 };
 
 // The objectives of Pivot's trials.
@@ -43,6 +49,12 @@ struct Trials {
   double mean = 0;
   double standard_deviation = 0;
   std::uint32_t worst = 0;
+};
+
+enum class CapOutcome {
+  kMet,         // Or there was none.
+  kNotFound,    // The clustering is then the closest that was found.
+  kImpossible,  // The same, and the bound proves that none meets the cap.
 };
 
 struct Clustering : Evaluation {
@@ -56,6 +68,14 @@ struct Clustering : Evaluation {
   std::optional<Trials> trials;
   double bound_seconds = 0;    // The part of the time that went on the bound.
   bool stopped_early = false;  // By the time limit or the progress callback.
+  // False if a stop came before kBest had made its rounding, which is what guarantees a factor of
+  // 40. The lower bound holds in any case.
+  bool guarantee_holds = true;
+  std::optional<Certificate> certificate;  // Of exactly lower_bound.
+  // What was minimised. The other fields count pairs, and lower_bound is on the maximum of that
+  // count.
+  Objective objective;
+  CapOutcome cap = CapOutcome::kMet;
 
   bool optimal() const { return lower_bound == max_disagreement; }
 };

@@ -22,6 +22,12 @@ class InputError : public Error {
   using Error::Error;
 };
 
+// A certificate is false, damaged or for another graph, so it proves nothing.
+class InvalidCertificate : public InputError {
+ public:
+  using InputError::InputError;
+};
+
 // Memory, disk or the device ran out or failed. A failed allocation may also be std::bad_alloc.
 class ResourceError : public Error {
  public:

@@ -10,6 +10,9 @@ namespace mmcc {
 
 enum class Backend { kAuto, kCpu, kCuda };
 
+// How a GPU counts common neighbours: by cuSPARSE, by cuBLAS, or in hash tables.
+enum class GpuRoute { kAuto, kSpgemm, kGemm, kFused };
+
 struct Progress {
   std::string_view stage;
   std::optional<std::uint32_t> max_disagreement;  // Of the best clustering so far.
@@ -26,6 +29,7 @@ struct RunOptions {
   // Called about 20 times a second during long work. Return false to stop.
   std::function<bool(const Progress&)> on_progress{};
   std::function<void(std::string_view)> on_warning{};
+  GpuRoute gpu_route = GpuRoute::kAuto;  // Applies whenever a GPU finds the near pairs.
 };
 
 }  // namespace mmcc

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._results import Clustering, Evaluation, Sweep
+from ._results import Clustering, Evaluation, Frontier, Sweep
 from ._run import require
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["adjacency", "disagreements", "sweep"]
+__all__ = ["adjacency", "disagreements", "frontier", "sweep"]
 
 # From the Okabe-Ito palette, which colour-blind readers can tell apart.
 _KEPT, _CUT, _UNLIKE, _BOUND = "#0072b2", "#d55e00", "#f0c142", "#009e73"
@@ -94,6 +94,15 @@ def disagreements(result: Evaluation, ax: Axes | None = None) -> Axes:
     ax.legend(loc="upper center", fontsize="small")
     ax.set(xlabel="Disagreements", ylabel="Vertices")
     ax.locator_params(axis="x", integer=True)
+    return ax
+
+
+def frontier(result: Frontier, ax: Axes | None = None) -> Axes:
+    """The total against the cap, as steps, since a clustering also meets every higher cap."""
+    ax = _axes(ax)
+    caps, totals = [p.cap for p in result.points], [p.total for p in result.points]
+    ax.plot(caps, totals, "o-", drawstyle="steps-post", color=_KEPT)
+    ax.set(xlabel="Cap on the worst vertex", ylabel="Total")
     return ax
 
 

@@ -12,7 +12,7 @@ import pytest
 matplotlib.use("agg")
 
 
-@pytest.fixture
+@pytest.fixture(scope="session")
 def program() -> Callable[..., str]:
     def run(*arguments: object) -> str:
         command = [os.environ.get("MMCC_PROGRAM", "mmcc"), *map(str, arguments)]

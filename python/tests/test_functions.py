@@ -12,9 +12,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from sklearn.base import clone
-from sklearn.datasets import make_blobs
-from sklearn.neighbors import kneighbors_graph
+from sklearn.metrics import adjusted_rand_score, normalized_mutual_info_score
 
 import mmcc
 
@@ -72,6 +70,7 @@ def test_every_form_of_a_clustering_scores_the_same():
         -result.labels,
         list(map(str, result.labels)),
         by_node,
+        result.membership,
         pd.Series(by_node)[::-1],
     ):
         assert mmcc.evaluate(graph, labels).disagreements.tolist() == expected
@@ -146,6 +145,100 @@ def test_progress_goes_to_sys_stderr(edges, capsys):
     assert len(lines) > 2 and lines[-1].startswith("mmcc: done")
 
 
+def test_a_progress_callable_can_stop_the_search_and_keep_its_result(capsys):
+    # So dense a random graph is never proven optimal, which would end the run first.
+    graph = mmcc.read_graph(np.random.default_rng(1).integers(400, size=(40_000, 2)))
+    reports = []
+
+    def until_there_is_a_clustering(report):
+        reports.append(report)
+        return report.max_disagreement is None
+
+    result = mmcc.cluster(graph, effort="high", progress=until_there_is_a_clustering)
+    assert result.stopped_early
+    assert result.max_disagreement <= reports[-1].max_disagreement
+    assert all(report.max_disagreement is None for report in reports[:-1])
+    assert reports[-1].stage and reports[-1].seconds > 0
+    assert capsys.readouterr() == ("", "")
+
+
+def test_a_stop_before_the_first_rounding_loses_the_guarantee(edges):
+    graph = mmcc.read_graph(edges)
+    assert mmcc.cluster(graph).guarantee_holds
+    result = mmcc.cluster(graph, progress=lambda report: False)
+    assert result.stopped_early and not result.guarantee_holds
+    assert "guarantee_holds=False" in repr(pickle.loads(pickle.dumps(result)))
+
+
+def test_only_false_or_an_exception_from_a_progress_callable_stops_the_work(edges):
+    reports = []
+    assert not mmcc.cluster(edges, progress=reports.append).stopped_early
+    assert isinstance(reports[0], mmcc.Progress)
+    assert not mmcc.cluster(edges, progress=lambda report: 0).stopped_early
+    for answer in (False, np.False_):
+        with pytest.raises(mmcc.Interrupted):
+            mmcc.sweep(edges, progress=lambda report, answer=answer: answer)
+    with pytest.raises(ZeroDivisionError):
+        mmcc.cluster(edges, progress=lambda report: 1 / 0)
+
+
+def test_fractional_costs_follow_their_definition():
+    graph = nx.barbell_graph(4, 2)
+    closed = nx.to_numpy_array(graph) + np.eye(len(graph))
+    common = closed @ closed
+    distances = 1 - common / (closed.sum(0) + closed.sum(0)[:, None] - common)
+    expected = np.where(closed, distances, 1 - distances).sum(axis=1)
+    assert mmcc.fractional_costs(graph) == pytest.approx(expected)
+    assert mmcc.fractional_costs([]).shape == (0,)
+
+
+def test_norms_are_the_command_lines(path, program, tmp_path):
+    result = mmcc.cluster(path)
+    result.to_pandas().to_csv(tmp_path / "labels.csv", index=False)
+    norms = json.loads(program("evaluate", path, tmp_path / "labels.csv", "--json"))["norms"]
+    assert (result.norm(1), result.norm(np.inf)) == (norms["l1"], norms["linf"])
+    assert result.norm(2) == pytest.approx(norms["l2"])
+    assert result.norm(3) == pytest.approx((result.disagreements**3).sum() ** (1 / 3))
+    assert result.norm(10**6) == pytest.approx(norms["linf"], rel=1e-4)
+    assert mmcc.cluster([]).norm(np.inf) == mmcc.cluster([(1, 2)]).norm(3) == 0
+    with pytest.raises(ValueError, match="at least 1"):
+        result.norm(0.5)
+
+
+def test_the_indices_against_a_truth_are_scikit_learns(edges):
+    result = mmcc.cluster(edges, nodes=42)
+    truth = np.random.default_rng(4).integers(5, size=42)
+    groups = [np.flatnonzero(truth == group) for group in range(5)]
+    other = mmcc.evaluate(edges, groups)
+    for form in (truth, truth.astype(str), pd.Series(truth), dict(enumerate(truth)), groups, other):
+        agreement = mmcc.compare_with_truth(result, form)
+        assert (agreement.adjusted_rand_index, agreement.normalized_mutual_information) == (
+            pytest.approx(adjusted_rand_score(truth, result.labels)),
+            pytest.approx(normalized_mutual_info_score(truth, result.labels)),
+        )
+    with pytest.warns(UserWarning, match="no group for 2 of the 42"):
+        agreement = mmcc.compare_with_truth(result, [None, np.nan, *truth[2:]])
+    expected = adjusted_rand_score(truth[2:], result.labels[2:])
+    assert agreement.adjusted_rand_index == pytest.approx(expected)
+
+
+def test_a_truth_may_overlap_and_name_other_nodes():
+    result = mmcc.evaluate(nx.empty_graph(25), [0] * 3 + [1] * 12 + [2] * 10)
+    with pytest.warns(UserWarning) as caught:
+        agreement = mmcc.compare_with_truth(result, [range(6), [*range(5, 15), 99]])
+    assert [str(warning.message) for warning in caught] == [
+        "truth has nodes that the graph lacks; 1 were left out",
+        "truth has no group for 10 of the 25 nodes",
+    ]
+    assert agreement.adjusted_rand_index is agreement.normalized_mutual_information is None
+    assert agreement.containment == [
+        mmcc.Containment(1, 12, 10, 1),
+        mmcc.Containment(2, 10, 0, None),
+    ]
+    with pytest.raises(ValueError, match="no node of the graph"):
+        mmcc.compare_with_truth(result, {"0": 1})
+
+
 def test_only_numpy_is_needed():
     code = """import sys
 sys.modules.update(dict.fromkeys(["scipy", "pandas", "sklearn", "matplotlib", "typing_extensions"]))
@@ -153,18 +246,6 @@ from mmcc import *
 cluster([(1, 2)]).to_pandas()"""
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     assert run.stderr.endswith("needs pandas, which comes with the extra mmcc[pandas]\n")
-
-
-def test_the_estimator_survives_clone_and_pickle():
-    matrix = kneighbors_graph(make_blobs(45, random_state=1)[0], 8)
-    model = clone(mmcc.MinMaxCorrelationClustering(effort="fast", seed=3))
-    expected = mmcc.cluster(matrix, effort="fast", seed=3).labels
-    assert np.array_equal(model.fit_predict(matrix), expected)
-    assert np.array_equal(pickle.loads(pickle.dumps(model)).labels_, expected)
-    assert np.array_equal(model.fit_predict(matrix.toarray()), expected)
-    assert model.fit(np.ones((2, 2))).n_clusters_ == 1
-    with pytest.raises(ValueError, match="must be square"):
-        model.fit(np.ones((5, 2)))
 
 
 def test_pivot_reports_its_trials():

@@ -117,6 +117,13 @@ def test_format_and_columns_settle_doubt():
         ([("a", None)], {}, ValueError, "missing"),
         (["ab", "cd"], {}, TypeError, "each edge"),
         ([(1, 2)], {"min_weight": 1}, ValueError, "no weights"),
+        ([(1, 2, 3)], {"weight": None, "min_weight": 1}, ValueError, "with weight=None"),
+        ([(1, 2, 3)], {"weight": "p"}, ValueError, "weight='p' does not apply"),
+        ([(1, 2, 3)], {"weight": False}, TypeError, "weight must be"),
+        (np.eye(4), {"weight": "p"}, ValueError, "weight='p' does not apply"),
+        (sparse.eye_array(4), {"weight": "p"}, ValueError, "weight='p' does not apply"),
+        (__file__, {"weight": None, "columns": "1,2,3"}, ValueError, "columns names a weight"),
+        (mmcc.read_graph([(1, 2)]), {"weight": None}, ValueError, "already read"),
         ([(1, 2)], {"header": True}, ValueError, "header does not apply"),
         ([(1, 2)], {"thread": 1}, TypeError, "'thread'"),
         (pd.DataFrame({"source": [1], "target": [np.nan]}), {}, ValueError, "missing"),
@@ -128,6 +135,50 @@ def test_format_and_columns_settle_doubt():
 def test_bad_input_is_named(source, options, error, message):
     with pytest.raises(error, match=message):
         mmcc.read_graph(source, **options)
+
+
+def test_weight_names_the_attribute_or_ignores_them_all():
+    table = pd.DataFrame({"from": [0, 1, 2], "to": [1, 2, 3], "weight": [-1, 1, 1], "p": [9, 9, 0]})
+    network = nx.from_pandas_edgelist(table, "from", "to", edge_attr=True)
+    for source in (table, network, network.edges(data=True), igraph.Graph.DataFrame(table)):
+        assert mmcc.read_graph(source).edges().tolist() == [[1, 2], [2, 3]]
+        assert mmcc.read_graph(source, weight="p").edges().tolist() == [[0, 1], [1, 2]]
+        assert mmcc.read_graph(source, weight=None).edge_count == 3
+        with pytest.raises(ValueError, match="'q'"):
+            mmcc.read_graph(source, weight="q")
+
+
+def test_weight_completes_the_columns_of_a_table(tmp_path):
+    table = pd.DataFrame({"a": [0, 1, 2], "b": [1, 2, 3], "weight": [-1, 1, 1], "p": [9, 9, 0]})
+    table.to_csv(tmp_path / "table.csv", index=False)
+    for source in (table, tmp_path / "table.csv"):
+        for weight, kept in (("p", [0, 1]), ("weight", [1, 2]), (None, [0, 1, 2])):
+            graph = mmcc.read_graph(source, columns="a,b", weight=weight)
+            assert graph.edges()[:, 0].tolist() == kept
+
+
+@pytest.mark.filterwarnings("error")
+def test_without_weights_every_listed_pair_is_positive(tmp_path):
+    matrix = np.array([[0, -2, 0, 0], [-2, 0, 5, 0], [0, 5, 0, 0], [0, 0, 0, 0]])
+    files = {
+        "titled.csv": "source,target,weight\n0,1,-2\n1,2,high\n",
+        "unknown.csv": "source,target,x\n0,1,-2\n1,2,5\n",
+        "plain.txt": "0 1 -2\n1 2 5\n",
+        "matrix.csv": ",a,b,c\na,0,-2,0\nb,-2,0,5\nc,0,5,0\n",
+        "rows.mtx": "%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 -2\n2 3 0\n",
+    }
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    for source in (
+        matrix,
+        sparse.csr_array(matrix),
+        sparse.coo_array(matrix),
+        np.array([[0, 1, -2], [1, 2, np.nan]]),
+        [(0, 1, -2), (1, 2, "high")],
+        pd.read_csv(tmp_path / "unknown.csv"),
+        *(tmp_path / name for name in files),
+    ):
+        assert mmcc.read_graph(source, weight=None).edges().tolist() == [[0, 1], [1, 2]]
 
 
 def test_dropping_weights_is_announced_at_the_callers_line():

@@ -1,5 +1,4 @@
 mmcc_require(CLI11 libcli11-dev)
-mmcc_require(nlohmann_json nlohmann-json3-dev)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/main.cpp$")

@@ -2,12 +2,12 @@
 
 #include "cli/commands.hpp"
 #include "cli/flags.hpp"
+#include "cli/objective_flags.hpp"
+#include "cli/reading_flags.hpp"
 #include "core/memory_size.hpp"
 
 namespace mmcc::cli {
 namespace {
-
-constexpr const char* kGroupLayouts = "labels|lines|circles|columns";
 
 class Parser {
  public:
@@ -17,14 +17,19 @@ class Parser {
     app_.require_subcommand(0, 1);
     add_cluster();
     add_evaluate();
+    add_frontier();
     add_bound();
+    add_verify();
     add_sweep();
     add_metric();
-    add_graph_command("info", "Show what was read, merged and dropped", run_info,
-                      "mmcc info graph.csv");
+    add_info();
     add_generate();
     add_threads(add_command(app_, "doctor", "Show build, CPU and GPU facts, and test the GPU",
                             run_doctor, "mmcc doctor"));
+    for (const char* name : {"bound", "verify", "sweep", "metric"}) {
+      refuse_other_objectives(*app_.get_subcommand(name),
+                              "is defined only for the maximum disagreement, without weights");
+    }
   }
 
   std::optional<Arguments> parse(int argc, const char* const* argv) {
@@ -56,29 +61,9 @@ class Parser {
                               const std::string& example) {
     CLI::App& app = add_command(app_, name, purpose, command, example);
     add_path(app, "GRAPH", arguments_.graph, "The graph file, or - for standard input")->required();
-    add_reading(app);
+    add_reading(app, arguments_.read);
     add_threads(app);
     return app;
-  }
-
-  void add_reading(CLI::App& app) {
-    ReadOptions& read = arguments_.read;
-    app.add_option("--format", read.format,
-                   "edge-list, matrix, konect, mtx, metis, dimacs, pace, pajek, gml or graphml "
-                   "(default: detect)")
-        ->type_name("NAME");
-    app.add_option("--columns", read.columns,
-                   "A table's source, target and perhaps weight, by title or position from 1")
-        ->delimiter(',')
-        ->allow_extra_args(false)
-        ->type_name("S,T[,W]");
-    CLI::Option* header = app.add_flag_callback(
-        "--header", [&read] { read.header = true; }, "A table's first row is not an edge");
-    app.add_flag_callback(
-           "--no-header", [&read] { read.header = false; }, "A table's first row is an edge")
-        ->excludes(header);
-    add_value(app, "--min-weight", read.min_weight,
-              "A pair is positive from this mean weight on (default: above 0)");
   }
 
   static CLI::Option* add_path(CLI::App& app, const std::string& name, std::string& target,
@@ -94,10 +79,7 @@ class Parser {
   }
 
   void add_labels_format(CLI::App& app, CLI::Option* file) {
-    app.add_option("--labels-format", arguments_.labels_format,
-                   "The clustering's layout (default: detected)")
-        ->type_name(kGroupLayouts)
-        ->needs(file);
+    add_group_layout(app, "--labels", file, arguments_.labels_format, arguments_.labels_columns);
   }
 
   void add_threads(CLI::App& app) {
@@ -105,7 +87,9 @@ class Parser {
   }
 
   void add_backend(CLI::App& app) {
-    add_value(app, "--backend", arguments_.run.backend, "Where the metric runs (default auto)");
+    add_value(app, "--backend", arguments_.run.backend, "Where the work runs (default auto)");
+    add_value(app, "--gpu-route", arguments_.run.gpu_route,
+              "How a GPU counts common neighbours (default auto)");
     add_memory_limit(app);
   }
 
@@ -128,6 +112,9 @@ class Parser {
                    "A row for each vertex, or a line for each cluster")
         ->type_name("labels|lines")
         ->needs(output);
+    add_norm(app, options.norm, "Minimise this norm of the disagreements (default max)");
+    add_value(app, "--cap", options.cap, "Allow no vertex more than this")->type_name("K");
+    add_weighting(app, arguments_.read.weighting);
     add_value(app, "--method", options.method,
               "The algorithm (default best, or metric if a radius is given)");
     add_value(app, "--r1", options.r1,
@@ -139,26 +126,68 @@ class Parser {
     add_value(app, "--trials", options.trials, "pivot: keep the best of this many (default 1)");
     add_gap(app, options.gap);
     add_limits(app, options);
+    add_certificate(app, options.certificate);
     add_value(app, "--seed", options.seed, "Seed of the random choices (default 1)");
     add_labels_format(app,
                       add_path(app, "--start", arguments_.labels, "A clustering to improve on"));
     add_backend(app);
   }
 
+  void add_frontier() {
+    CLI::App& app = add_graph_command("frontier", "Trade the worst vertex against the total",
+                                      run_frontier, "mmcc frontier graph.csv -o frontier.csv");
+    FrontierOptions& options = arguments_.frontier;
+    add_output(app, "the points as CSV");
+    add_weighting(app, arguments_.read.weighting);
+    add_value(app, "--effort", options.effort, "How much work to do")
+        ->type_name("fast|default|high");
+    add_time_limit(app, options.time_limit);
+    add_value(app, "--seed", options.seed, "Seed of the random choices (default 1)");
+    add_backend(app);
+    refuse_other_objectives(app, "finds the least total for each of its own caps");
+  }
+
+  void add_info() {
+    CLI::App& app = add_graph_command("info", "Show what was read, merged and dropped", run_info,
+                                      "mmcc info graph.csv");
+    add_weighting(app, arguments_.read.weighting);
+    refuse_other_objectives(app, "only reads the graph");
+  }
+
+  static void add_time_limit(CLI::App& app, std::optional<double>& seconds) {
+    add_value(app, "--time-limit", seconds,
+              "Stop after this many seconds of work, with the best so far");
+  }
+
   template <typename Options>
   static void add_limits(CLI::App& app, Options& options) {
-    add_value(app, "--effort", options.effort, "How much work to do");
-    add_value(app, "--time-limit", options.time_limit,
-              "Stop after this many seconds of work, with the best so far");
+    add_value(app, "--effort", options.effort,
+              "How much work to do; exact goes on until the optimum is proven");
+    add_time_limit(app, options.time_limit);
+  }
+
+  void add_certificate(CLI::App& app, bool& wanted) {
+    add_path(app, "--certificate", arguments_.certificate_output,
+             "Write the proof of the lower bound here, for mmcc verify")
+        ->each([&wanted](const std::string&) { wanted = true; });
   }
 
   void add_bound() {
     CLI::App& app = add_graph_command("bound", "Prove a lower bound on the optimum", run_bound,
                                       "mmcc bound graph.csv --effort high");
     add_limits(app, arguments_.bound);
+    add_certificate(app, arguments_.bound.certificate);
     app.add_flag("--lp", arguments_.bound.lp, "Also solve the linear relaxation (small graphs)");
     add_gap(app, arguments_.bound.gap);
     add_memory_limit(app);
+  }
+
+  void add_verify() {
+    CLI::App& app = add_graph_command("verify", "Check the proof of a lower bound", run_verify,
+                                      "mmcc verify graph.csv proof.cert");
+    add_path(app, "CERTIFICATE", arguments_.certificate,
+             "What --certificate wrote, or - for standard input")
+        ->required();
   }
 
   static void add_gap(CLI::App& app, std::optional<double>& gap) {
@@ -186,10 +215,11 @@ class Parser {
                       add_path(app, "LABELS", arguments_.labels, "The clustering")->required());
     CLI::Option* truth =
         add_path(app, "--truth", arguments_.truth, "Known communities to compare with");
-    app.add_option("--truth-format", arguments_.truth_format, "Their layout (default: detected)")
-        ->type_name(kGroupLayouts)
-        ->needs(truth);
+    add_group_layout(app, "--truth", truth, arguments_.truth_format, arguments_.truth_columns);
     add_value(app, "--top", arguments_.top, "How many of the worst vertices to list");
+    add_norm(app, arguments_.cluster.norm, "Report this norm as the objective (default max)");
+    add_weighting(app, arguments_.read.weighting);
+    refuse_other_objectives(app, "only measures a clustering");
   }
 
   void add_metric() {

@@ -5,8 +5,9 @@
 #include <string>
 #include <string_view>
 #include <variant>
+#include <vector>
 
-#include "generate/generate.hpp"
+#include "graph/generate.hpp"
 #include "mmcc/mmcc.hpp"
 
 namespace mmcc::cli {
@@ -19,15 +20,20 @@ struct Arguments {
   std::string graph;
   std::string labels;
   std::string labels_format;
+  std::vector<std::string> labels_columns;
   std::string truth;
   std::string truth_format;
+  std::vector<std::string> truth_columns;
+  std::string certificate;
   std::string output;
   std::string output_format;
   std::string truth_output;
+  std::string certificate_output;
   std::size_t top = 5;
   ReadOptions read;
   RunOptions run;
   ClusterOptions cluster;
+  FrontierOptions frontier;
   BoundOptions bound;
   SweepOptions sweep;
   std::optional<Radius> radius;

@@ -1,9 +1,11 @@
 #include "cli/describe.hpp"
 
 #include <cmath>
+#include <stdexcept>
 
 #include "cli/terminal.hpp"
-#include "io/printable.hpp"
+#include "io/common/printable.hpp"
+#include "io/records/numbered_names.hpp"
 
 namespace mmcc::cli {
 
@@ -20,8 +22,8 @@ void describe_evaluation(Job& job, const VertexNames& names, const Evaluation& e
   job.json["worst_vertex"] = nullptr;
   std::string worst;
   if (names.size() != 0) {
-    job.json["worst_vertex"] = names[evaluation.worst_vertex];
-    worst = "; worst vertex " + printable(names[evaluation.worst_vertex]);
+    job.json["worst_vertex"] = spell(names, evaluation.worst_vertex).view();
+    worst = "; worst vertex " + printable(spell(names, evaluation.worst_vertex).view());
   }
   job.say("{} clusters; total disagreement {}{}", evaluation.clusters,
           evaluation.total_disagreement, worst);
@@ -34,7 +36,7 @@ void describe_evaluation(Job& job, const VertexNames& names, const Evaluation& e
       verdict = ", optimal";
     } else if (*lower_bound != 0) {
       verdict = fmt::format("; no clustering does better than {} (within {:.1f}%)", *lower_bound,
-                            100.0 * (objective - *lower_bound) / *lower_bound);
+                            gap_percent(objective, *lower_bound));
     }
   }
   job.say("max disagreement {}{}", objective, verdict);
@@ -48,11 +50,21 @@ void describe_lp(Job& job, const std::optional<LpRange>& lp) {
           std::ceil(lp->upper * 1000) / 1000);
 }
 
-int finish_anytime(Job& job, bool stopped_early) {
+void deliver_certificate(Job& job, OutputFile* output,
+                         const std::optional<Certificate>& certificate, std::uint32_t lower_bound) {
+  if (output == nullptr) return;
+  if (!certificate) throw std::logic_error("the run made no certificate");
+  output->write(certificate->text);
+  job.json["certified_bound"] = certificate->lower_bound;
+  job.say("the certificate proves a bound of {}{}", certificate->lower_bound,
+          certificate->lower_bound < lower_bound ? "; the rest comes from the LP" : "");
+}
+
+int finish_anytime(Job& job, bool stopped_early, ExitStatus status) {
   job.json["stopped_early"] = stopped_early;
   if (stopped_early)
     job.say("stopped early by {}", stop_requested() ? "an interrupt" : "the time limit");
-  return job.finish(stop_requested() ? kInterrupted : kDone);
+  return job.finish(stop_requested() ? kInterrupted : status);
 }
 
 }  // namespace mmcc::cli

@@ -1,9 +1,11 @@
-// mmcc doctor: a report to paste into a bug report.
+// mmcc doctor: describes the build and the machine, and checks a GPU against the CPU.
 #include <fstream>
 
-#include "backend/self_check.hpp"
+#include "backend/cuda/rates.hpp"
+#include "backend/cuda/self_check.hpp"
 #include "cli/commands.hpp"
 #include "cli/job.hpp"
+#include "core/names.hpp"
 
 namespace mmcc::cli {
 namespace {
@@ -44,26 +46,47 @@ void describe_device(Job& job, const DeviceFacts& facts) {
           facts.driver_version, facts.runtime_version);
 }
 
+void describe_join_rates(Job& job, Json& entry, const std::vector<JoinRate>& rates) {
+  std::string line;
+  for (const auto& [where, rate] : rates) {
+    entry["join_edges_per_second"][where] = rate ? Json(*rate) : Json();
+    line += fmt::format("{}{} {}", line.empty() ? "" : ", ", where,
+                        rate ? fmt::format("{:.1f}", *rate / 1e6) : "not tried");
+  }
+  job.say("speed  {}, the join: {} million edges a second", entry["graph"].get<std::string>(),
+          line);
+}
+
 // Returns whether both back ends gave the same labels.
-bool compare_throughput(Job& job, const char* name, const Generated& generated) {
-  const Graph graph = graph_of(generated, job.arguments.run.threads);
+bool compare_throughput(Job& job, Json& entry, const Graph& graph, Method method) {
   const auto time_on = [&](Backend backend) {
     RunOptions run = job.arguments.run;
     run.backend = backend;
     const auto start = std::chrono::steady_clock::now();
-    const Clustering clustering = cluster(graph, {.method = Method::kMetric}, run);
+    const Clustering clustering = cluster(graph, {.method = method}, run);
+    if (clustering.stopped_early) throw Interrupted();
     const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
     return std::pair(static_cast<double>(graph.edge_count()) / elapsed.count(), clustering.labels);
   };
   const auto [cpu_rate, cpu_labels] = time_on(Backend::kCpu);
   const auto [gpu_rate, gpu_labels] = time_on(Backend::kCuda);
   const bool same = cpu_labels == gpu_labels;
-  job.json["throughput"].push_back({{"graph", name},
-                                    {"cpu_edges_per_second", cpu_rate},
-                                    {"gpu_edges_per_second", gpu_rate},
-                                    {"same_labels", same}});
-  job.say("speed  {}: CPU {:.1f}, GPU {:.1f} million edges a second{}", name, cpu_rate / 1e6,
-          gpu_rate / 1e6, same ? "" : "; FAILED: the labels differ");
+  entry["cpu_edges_per_second"] = cpu_rate;
+  entry["gpu_edges_per_second"] = gpu_rate;
+  entry["same_labels"] = same;
+  job.say("speed  method {}: CPU {:.1f}, GPU {:.1f} million edges a second{}", choice_name(method),
+          cpu_rate / 1e6, gpu_rate / 1e6, same ? "" : "; FAILED: the labels differ");
+  return same;
+}
+
+bool compare_speeds(Job& job, Device& device, const char* name, const Generated& generated) {
+  Context context(job.arguments.run);
+  const Graph graph = graph_of(generated, context.threads());
+  Json entry{{"graph", name}};
+  describe_join_rates(job, entry, measure_join_rates(context, device, graph));
+  const bool same = compare_throughput(job, entry, graph, Method::kMetric) &&
+                    compare_throughput(job, entry["default_method"], graph, Method::kBest);
+  job.json["throughput"].push_back(entry);
   return same;
 }
 
@@ -89,9 +112,11 @@ int run_doctor(Job& job) {
     passed = passed && failure.empty();
   }
   try {
-    passed = passed &&
-             compare_throughput(job, "planted-1m", generate_planted({.vertices = 1'000'000})) &&
-             compare_throughput(job, "dense-8k", generate_dense({}));
+    passed =
+        passed &&
+        compare_speeds(job, *device, "planted-1m", generate_planted({.vertices = 1'000'000})) &&
+        compare_speeds(job, *device, "rmat-16", generate_rmat({.scale = 16})) &&
+        compare_speeds(job, *device, "dense-8k", generate_dense({}));
   } catch (const ResourceError& error) {
     job.json["checks"].push_back(
         {{"name", "throughput"}, {"passed", false}, {"failure", error.what()}});

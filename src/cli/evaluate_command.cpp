@@ -1,7 +1,9 @@
 // mmcc evaluate
 #include "cli/commands.hpp"
 #include "cli/describe.hpp"
-#include "io/printable.hpp"
+#include "cli/describe_objective.hpp"
+#include "io/common/printable.hpp"
+#include "io/records/numbered_names.hpp"
 
 namespace mmcc::cli {
 namespace {
@@ -18,18 +20,17 @@ void describe_worst(Job& job, const GraphFile& file, const std::vector<Label>& l
   job.json["worst_vertices"] = Json::array();
   for (const auto [u, cut, unlike] :
        worst_vertices(file.graph, labels, job.arguments.top, job.arguments.run)) {
-    job.json["worst_vertices"].push_back({{"vertex", file.names[u]},
+    job.json["worst_vertices"].push_back({{"vertex", spell(file.names, u).view()},
                                           {"disagreements", cut + unlike},
                                           {"cut_edges", cut},
                                           {"unlike_mates", unlike}});
-    job.say("  {}: {} = {} cut edges + {} unlike cluster mates", printable(file.names[u]),
-            cut + unlike, cut, unlike);
+    job.say("  {}: {} = {} cut edges + {} unlike cluster mates",
+            printable(spell(file.names, u).view()), cut + unlike, cut, unlike);
   }
 }
 
 void describe_truth(Job& job, const VertexNames& names, const std::vector<Label>& labels) {
-  const Groups groups =
-      read_groups(job.arguments.truth, names, job.arguments.truth_format, job.arguments.run);
+  const Groups groups = job.read_truth(names);
   const Agreement agreement = compare_with_truth(labels, groups.members);
   Json truth{{"groups", groups.members.size()},
              {"unknown_vertices", groups.unknown_vertices},
@@ -40,14 +41,14 @@ void describe_truth(Job& job, const VertexNames& names, const std::vector<Label>
   for (const Containment& cluster : agreement.containment) {
     const double share = static_cast<double>(cluster.shared) / cluster.size;
     truth["containment"].push_back(
-        {{"first_vertex", names[cluster.first_vertex]},
+        {{"first_vertex", spell(names, cluster.first_vertex).view()},
          {"size", cluster.size},
          {"group", cluster.group ? Json(groups.names[*cluster.group]) : Json()},
          {"shared", cluster.shared},
          {"share", share}});
     if (truth["containment"].size() > kListed) continue;
     job.say("  the cluster of {}: {} vertices, {:.0f}% in {}",
-            printable(names[cluster.first_vertex]), cluster.size, 100 * share,
+            printable(spell(names, cluster.first_vertex).view()), cluster.size, 100 * share,
             cluster.group ? "group " + printable(groups.names[*cluster.group]) : "any group");
   }
   if (agreement.containment.size() > kListed) {
@@ -70,12 +71,14 @@ void describe_truth(Job& job, const VertexNames& names, const std::vector<Label>
 int run_evaluate(Job& job) {
   const Arguments& arguments = job.arguments;
   const GraphFile file = job.read();
-  const std::vector<Label> labels =
-      read_labels(arguments.labels, file.names, arguments.labels_format, arguments.run);
+  const std::vector<Label> labels = job.read_labels(file.names);
   const Evaluation evaluation = evaluate(file.graph, labels, arguments.run);
   describe_evaluation(job, file.names, evaluation);
   describe_worst(job, file, labels);
   describe_norms(job, evaluation);
+  const double norm = arguments.cluster.norm.value_or(kMaxNorm);
+  describe_objective(job, file,
+                     evaluate_objective(file.graph, labels, norm, file.costs, arguments.run));
   if (!arguments.truth.empty()) describe_truth(job, file.names, labels);
   return job.finish();
 }

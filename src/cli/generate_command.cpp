@@ -4,7 +4,7 @@
 #include "cli/commands.hpp"
 #include "cli/job.hpp"
 #include "cli/terminal.hpp"
-#include "io/formats.hpp"
+#include "io/formats/format_table.hpp"
 
 namespace mmcc::cli {
 namespace {

@@ -4,7 +4,6 @@
 #include "cli/commands.hpp"
 #include "cli/job.hpp"
 #include "graph/traverse.hpp"
-#include "io/printable.hpp"
 
 namespace mmcc::cli {
 
@@ -25,11 +24,13 @@ int run_info(Job& job) {
   job.json["separator"] = report.separator;
   if (!report.separator.empty()) job.say("  {:<28}{}", "separator", report.separator);
   job.json["columns"] = report.columns;
-  std::string columns;
-  for (const std::string& column : report.columns) {
-    columns += (columns.empty() ? "" : ", ") + printable(column);
-  }
-  if (!columns.empty()) job.say("  {:<28}{}", "columns used", columns);
+  job.json["weight"] = report.weight;
+  job.json["names"] = report.names;
+  job.json["unused"] = report.unused;
+  job.json["member"] = report.member;
+  job.json["comment_lines"] = report.comment_lines;
+  if (!report.separator.empty())
+    job.say("  {:<28}{}", "comment lines skipped", report.comment_lines);
   fact("header", "header row", report.header);
   fact("weighted", "weighted", report.weighted);
   fact("records", "records", report.records);

@@ -9,9 +9,10 @@
 #include <string>
 
 #include "cli/arguments.hpp"
+#include "cli/mpi_world.hpp"
 #include "cli/program.hpp"
-#include "cli/team.hpp"
-#include "io/output_file.hpp"
+#include "io/records/graph_builder.hpp"
+#include "io/text/output_file.hpp"
 
 namespace mmcc::cli {
 
@@ -19,17 +20,23 @@ using Json = nlohmann::ordered_json;
 
 class Job {
  public:
-  Job(Arguments parsed, Team* joined);
+  Job(Arguments parsed, MpiWorld* joined);
 
   // Whether this process prints and writes.
-  bool leads() const { return team == nullptr || team->leads(); }
+  bool leads() const { return world == nullptr || world->leads(); }
 
   // Call before the work starts, so that a bad path fails at once. Null for an empty path,
   // and in a process that does not lead.
   OutputFile* open_output(const std::string& path);
 
-  // Reads the graph, and starts the report with its size.
+  // Reads the graph, and starts the report with its size and the account of what was used.
   GraphFile read();
+  // The same, for work that a GPU can do. If one is likely to be used, CUDA starts meanwhile.
+  GraphFile read_and_start_gpu();
+  // The same on several ranks, each of which keeps its share. Throws NeedsWholeGraph.
+  SharedFile read_share();
+  std::vector<Label> read_labels(const VertexNames& names) const;
+  Groups read_truth(const VertexNames& names) const;
 
   // Runs work, and reports its time as seconds.STAGE.
   template <typename Work>
@@ -51,12 +58,15 @@ class Job {
   int finish(ExitStatus status = kDone);
 
   Arguments arguments;
-  Team* team;  // Null for a single process.
+  MpiWorld* world;  // Null for a single process.
   Json json{{"schema", 1}};
 
  private:
   using Clock = std::chrono::steady_clock;
 
+  void describe_input(Vertex vertices, std::uint64_t edges, const ReadReport& report);
+
+  BlockReuse reuse_{!arguments.run.memory_limit};  // From reading to the later stages.
   Clock::time_point start_ = Clock::now();
   Json seconds_ = Json::object();
   std::string summary_;

@@ -3,8 +3,9 @@
 
 #include "cli/commands.hpp"
 #include "cli/describe.hpp"
-#include "cluster/near_pair_queries.hpp"
-#include "io/name_field.hpp"
+#include "io/labels/name_field.hpp"
+#include "io/records/numbered_names.hpp"
+#include "methods/near_pair_queries.hpp"
 #include "metric/radii.hpp"
 
 namespace mmcc::cli {
@@ -18,9 +19,9 @@ std::uint64_t write_pairs(OutputFile& output, const GraphFile& file, Radius radi
   stream_near_pairs(file.graph, radius, run, [&](std::span<const NearPair> pairs) {
     text.clear();
     for (const NearPair& pair : pairs) {
-      append_name(text, file.names[pair.u], output);
+      append_name(text, spell(file.names, pair.u).view(), output);
       text += ',';
-      append_name(text, file.names[pair.v], output);
+      append_name(text, spell(file.names, pair.v).view(), output);
       fmt::format_to(std::back_inserter(text), ",{},{},{}\n", pair.distance(), pair.common,
                      pair.combined);
     }
@@ -35,7 +36,7 @@ std::uint64_t write_pairs(OutputFile& output, const GraphFile& file, Radius radi
 int run_metric(Job& job) {
   const Arguments& arguments = job.arguments;
   OutputFile* output = job.open_output(arguments.output);
-  const GraphFile file = job.read();
+  const GraphFile file = job.read_and_start_gpu();
   const Radius radius = arguments.radius.value_or(practical_radii().r1);
   const std::uint64_t count = output != nullptr
                                   ? write_pairs(*output, file, radius, arguments.run)

@@ -21,6 +21,8 @@ Failure current_failure() {
     throw;
   } catch (const UsageError& error) {
     return {kWrongUsage, error.what()};
+  } catch (const InvalidCertificate& error) {
+    return {kFailed, error.what()};
   } catch (const InputError& error) {
     return {kBadInput, error.what()};
   } catch (const ResourceError& error) {
@@ -32,29 +34,29 @@ Failure current_failure() {
   } catch (const std::length_error&) {
     return {kOutOfResources, std::string(kOutOfMemory)};
   } catch (const std::exception& error) {
-    return {kFailed, std::string("a bug in mmcc, please report it: ") + error.what()};
+    return {kFailed, std::string("internal error: ") + error.what()};
   }
 }
 
 }  // namespace
 
 int run_program(int argc, const char* const* argv, Ranks* ranks) {
-  std::optional<Team> team;
-  if (ranks != nullptr) team.emplace(*ranks);
+  std::optional<MpiWorld> world;
+  if (ranks != nullptr) world.emplace(*ranks);
   try {
     const std::optional<Arguments> arguments = parse_arguments(argc, argv);
     if (!arguments) {
-      if (team) team->finish();
+      if (world) world->finish();
       return kDone;
     }
-    if (team) Team::check(*arguments);
+    if (world) MpiWorld::check(*arguments);
     catch_signals();
-    Job job(*arguments, team ? &*team : nullptr);
+    Job job(*arguments, world ? &*world : nullptr);
     return arguments->command(job);
   } catch (const std::exception&) {
-    const Failure failure = team ? team->fail(current_failure()) : current_failure();
+    const Failure failure = world ? world->fail(current_failure()) : current_failure();
     // The launcher kills the job when a rank fails, perhaps before rank 0 has said why.
-    if (team && !team->leads()) return kDone;
+    if (world && !world->leads()) return kDone;
     print_diagnostic("error", failure.message);
     return failure.status;
   }

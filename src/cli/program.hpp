@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "distributed/ranks.hpp"
+#include "core/ranks.hpp"
 
 namespace mmcc::cli {
 
@@ -13,6 +13,7 @@ enum ExitStatus {
   kWrongUsage = 2,
   kBadInput = 3,
   kOutOfResources = 4,
+  kCapNotMet = 5,  // The closest clustering is still written.
   kInterrupted = 130,
 };
 

@@ -48,7 +48,8 @@ void say_table(Job& job, const Sweep& result, bool single) {
 int run_sweep(Job& job) {
   const Arguments& arguments = job.arguments;
   OutputFile* output = job.open_output(arguments.output);
-  const GraphFile file = job.read();
+  const GraphFile file =
+      job.arguments.sweep.method == Method::kLp ? job.read() : job.read_and_start_gpu();
   const Sweep result =
       job.timed("cluster", [&] { return sweep(file.graph, arguments.sweep, arguments.run); });
   job.json["method"] = choice_name(arguments.sweep.method);

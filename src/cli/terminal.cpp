@@ -7,9 +7,10 @@
 #include <chrono>
 #include <csignal>
 #include <cstdio>
+#include <ctime>
 #include <string>
 
-#include "io/printable.hpp"
+#include "io/common/printable.hpp"
 
 namespace mmcc::cli {
 namespace {
@@ -19,6 +20,20 @@ constexpr const char* kEraseLine = "\r\x1b[K";
 
 std::atomic<bool> signalled = false;
 bool progress_shown = false;
+
+// `timeout` signals both the program and its group, so only a later Ctrl-C means "end at once".
+void on_interrupt(int /*signal*/) {
+  constexpr std::int64_t kRepeatMilliseconds = 1000;
+  static std::atomic<std::int64_t> first = -1;
+  timespec time{};
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  const std::int64_t now = std::int64_t{time.tv_sec} * 1000 + time.tv_nsec / 1'000'000;
+  signalled = true;
+  std::int64_t earlier = -1;
+  if (first.compare_exchange_strong(earlier, now) || now - earlier < kRepeatMilliseconds) return;
+  std::signal(SIGINT, SIG_DFL);
+  std::raise(SIGINT);
+}
 
 }  // namespace
 
@@ -30,9 +45,9 @@ void print_diagnostic(std::string_view kind, std::string_view message) {
 void catch_signals() {
   struct sigaction action {};
   action.sa_handler = [](int) { signalled = true; };
-  action.sa_flags = SA_RESETHAND;
-  sigaction(SIGINT, &action, nullptr);
   sigaction(SIGTERM, &action, nullptr);
+  action.sa_handler = on_interrupt;
+  sigaction(SIGINT, &action, nullptr);
   // A write past the file size limit then fails like one to a full disk.
   std::signal(SIGXFSZ, SIG_IGN);
 }
@@ -50,6 +65,10 @@ bool show_progress(const Progress& progress) {
       line += fmt::format("  max disagreement {}", *progress.max_disagreement);
     }
     if (progress.lower_bound) line += fmt::format("  lower bound {}", *progress.lower_bound);
+    if (progress.max_disagreement && progress.lower_bound && *progress.lower_bound != 0) {
+      line += fmt::format("  gap {:.1f}%",
+                          gap_percent(*progress.max_disagreement, *progress.lower_bound));
+    }
     std::fputs(line.c_str(), stderr);
     progress_shown = true;
   }

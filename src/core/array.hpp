@@ -11,6 +11,22 @@ namespace mmcc {
 
 void* allocate_block(std::size_t bytes);  // Aligned to a cache line.
 void free_block(void* block, std::size_t bytes) noexcept;
+// Gives the system back what it can of a block past its first kept bytes, which is not read again.
+void release_tail(void* block, std::size_t bytes, std::size_t kept) noexcept;
+
+// Clearing fresh pages is a large part of a short run. So while one of these lives, the memory of
+// blocks that are freed is kept for later ones, up to 64 MiB. One that is not allowed, as under a
+// stated memory limit, overrules the others.
+class BlockReuse {
+ public:
+  explicit BlockReuse(bool allowed);
+  BlockReuse(const BlockReuse&) = delete;
+  BlockReuse& operator=(const BlockReuse&) = delete;
+  ~BlockReuse();
+
+ private:
+  bool allowed_;
+};
 
 template <typename T>
 struct BlockAllocator {
@@ -32,5 +48,17 @@ struct BlockAllocator {
 
 template <typename T>
 using Array = std::vector<T, BlockAllocator<T>>;
+
+void ask_for_huge_pages(void* block, std::size_t bytes) noexcept;
+
+// For a result that must be a plain vector, but is read at random like an Array.
+template <typename T>
+std::vector<T> filled_vector(std::size_t count, T value) {
+  std::vector<T> values;
+  values.reserve(count);
+  ask_for_huge_pages(values.data(), sizeof(T) * count);
+  values.assign(count, value);
+  return values;
+}
 
 }  // namespace mmcc

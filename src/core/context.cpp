@@ -1,7 +1,6 @@
 #include "core/context.hpp"
 
 #include <fmt/core.h>
-#include <omp.h>
 
 #include <algorithm>
 #include <exception>
@@ -18,7 +17,7 @@ constexpr int kMaxThreads = 1024;
 
 Context::Context(RunOptions options, std::chrono::milliseconds report_interval)
     : options_(std::move(options)),
-      threads_(options_.threads == 0 ? omp_get_max_threads() : options_.threads),
+      threads_(options_.threads == 0 ? default_thread_count() : options_.threads),
       report_interval_(report_interval) {
   if (options_.threads < 0 || options_.threads > kMaxThreads) {
     throw UsageError(fmt::format("threads must be from 1 to {}, or 0 for every core; got {}",
@@ -39,7 +38,7 @@ void Context::set_time_limit(std::optional<double> seconds) {
 
 bool Context::cancelled() {
   const bool reports = options_.on_progress && std::this_thread::get_id() == owner_;
-  if (cancelled_ || !(reports || time_limit_)) return cancelled_;
+  if (cancelled_ || !(reports || time_limit_)) return cancelled_ && !steady_;
   const auto now = std::chrono::steady_clock::now();
   if (time_limit_ && std::chrono::duration<double>(now - start_).count() >= *time_limit_) {
     cancelled_ = true;
@@ -47,30 +46,41 @@ bool Context::cancelled() {
     next_report_ = now + report_interval_;
     if (!options_.on_progress(progress_)) cancelled_ = true;
   }
-  return cancelled_;
+  return cancelled_ && !steady_;
 }
 
 void Context::throw_if_cancelled() {
   if (cancelled()) throw Interrupted();
 }
 
-void Context::run_tasks(std::size_t count,
-                        const std::function<void(std::size_t, int)>& body) const {
-  if (count <= 1 || threads_ == 1) {
+void Context::run_tasks(std::size_t count, const std::function<void(std::size_t, int)>& body) {
+  if (count <= 1 || threads_ == 1 || pool_.running()) {
     for (std::size_t task = 0; task < count; ++task) body(task, 0);
     return;
   }
   std::atomic<std::size_t> next = 0;
   std::atomic<bool> failed = false;
   std::exception_ptr failure;
-#pragma omp parallel num_threads(threads_)
-  try {
-    for (std::size_t task = next++; task < count && !failed; task = next++) {
-      body(task, omp_get_thread_num());
-    }
-  } catch (...) {
+  const auto keep_failure = [&] {
     if (!failed.exchange(true)) failure = std::current_exception();
-  }
+  };
+  const auto work = [&](int worker) {
+    try {
+      for (std::size_t task = next++; task < count && !failed; task = next++) body(task, worker);
+    } catch (...) {
+      keep_failure();
+    }
+  };
+  // Only this thread can hear that the user wants to stop, so it listens while it waits.
+  const auto listen = [&] {
+    try {
+      cancelled();
+    } catch (...) {
+      cancelled_ = true;
+      keep_failure();
+    }
+  };
+  pool_.run(static_cast<int>(std::min<std::size_t>(threads_, count)), work, listen);
   if (failure) std::rethrow_exception(failure);
 }
 

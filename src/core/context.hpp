@@ -7,7 +7,10 @@
 #include <functional>
 #include <string_view>
 #include <thread>
+#include <utility>
 
+#include "core/array.hpp"
+#include "core/thread_pool.hpp"
 #include "mmcc/run.hpp"
 
 namespace mmcc {
@@ -21,6 +24,7 @@ class Context {
 
   int threads() const { return threads_; }
   Backend backend() const { return options_.backend; }
+  GpuRoute gpu_route() const { return options_.gpu_route; }
   std::optional<std::uint64_t> memory_budget() const { return options_.memory_limit; }
 
   // The processes that share the work; null for one.
@@ -40,9 +44,23 @@ class Context {
   bool cancelled();
   void throw_if_cancelled();
 
+  // While one lives, cancelled() is false. For short steps that must end even after a stop.
+  class Steady {
+   public:
+    explicit Steady(Context& context)
+        : context_(context), before_(std::exchange(context.steady_, true)) {}
+    Steady(const Steady&) = delete;
+    Steady& operator=(const Steady&) = delete;
+    ~Steady() { context_.steady_ = before_; }
+
+   private:
+    Context& context_;
+    bool before_;
+  };
+
   // Runs body(task, worker) for each task below count, handing tasks out in increasing order.
   // worker is below threads(). The first exception is rethrown once the running tasks end.
-  void run_tasks(std::size_t count, const std::function<void(std::size_t, int)>& body) const;
+  void run_tasks(std::size_t count, const std::function<void(std::size_t, int)>& body);
 
   // Runs body(begin, end, worker) over [0, count) in pieces of grain. Throws Interrupted.
   void run_ranges(std::size_t count, std::size_t grain,
@@ -50,6 +68,7 @@ class Context {
 
  private:
   RunOptions options_;
+  BlockReuse reuse_{!options_.memory_limit};
   int threads_;
   Ranks* ranks_ = nullptr;
   std::chrono::milliseconds report_interval_;
@@ -59,6 +78,8 @@ class Context {
   std::chrono::steady_clock::time_point next_report_;
   std::optional<double> time_limit_;
   std::atomic<bool> cancelled_ = false;
+  bool steady_ = false;
+  ThreadPool pool_;
 };
 
 }  // namespace mmcc

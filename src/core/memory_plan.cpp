@@ -10,6 +10,7 @@
 namespace mmcc {
 namespace {
 
+// The program with its libraries, and a thread's stack and buffers.
 constexpr std::uint64_t kFixedBytes = 24'000'000;
 constexpr std::uint64_t kFixedBytesPerThread = 12'000'000;
 
@@ -19,15 +20,25 @@ constexpr std::uint64_t kWorkingBytesPerVertex = 110;
 constexpr std::uint64_t kBytesPerVertexAndThread = 14;
 
 // Beyond that: the bound's marks, and an annealing run, whose budget limits its region.
-constexpr std::uint64_t kBoundBytesPerVertex = 6;
+constexpr std::uint64_t kBoundBytesPerVertex = 14;
 constexpr std::uint64_t kAnnealBytesPerVertex = 40;
 constexpr std::uint64_t kMaxAnnealedVertices = 1'000'000;
 
-// Asking the system costs more than a small graph takes to cluster.
-constexpr std::uint64_t kSurelyFreeBytes = 16'000'000;
+// A graph is that small if n² times this fits. It allows for each pair being near.
+constexpr std::uint64_t kBytesPerMatrixCell = 16;
+
+// Without a stated limit, a block of the index takes at most this part of what is free. Each block
+// costs a pass over the edges, so there are never very many.
+constexpr std::uint64_t kIndexShareOfFree = 3;
+constexpr std::uint64_t kMaxIndexBlocks = 16;
+
+constexpr std::uint64_t kNameBytesPerVertex = 32;
+
+// Without a stated limit, the pairs leave a tenth of what is free to other programs.
+constexpr std::uint64_t kUsedTenths = 9;
 
 std::uint64_t graph_bytes(const Graph& graph) {
-  return 8 * (graph.edge_count() + graph.vertex_count());
+  return 2 * sizeof(Vertex) * graph.edge_count() + sizeof(std::uint64_t) * graph.vertex_count();
 }
 
 }  // namespace
@@ -48,25 +59,50 @@ std::uint64_t rounding_memory(const Graph& graph, int threads) {
          (kWorkingBytesPerVertex + kBytesPerVertexAndThread * threads) * graph.vertex_count();
 }
 
-std::uint64_t search_memory(const Graph& graph, int threads) {
+void require_rounding_memory(const Context& context, const Graph& graph, std::uint64_t extra) {
+  require_memory(context, "this graph", rounding_memory(graph, context.threads()) + extra);
+}
+
+void require_search_memory(const Context& context, const Graph& graph) {
   const std::uint64_t n = graph.vertex_count();
+  const std::uint64_t per_thread =
+      std::max(kBoundBytesPerVertex * n, kAnnealBytesPerVertex * std::min(n, kMaxAnnealedVertices));
   // The first thread has the room that the rounding gave up.
-  return rounding_memory(graph, threads) +
-         (threads - 1) * std::max(kBoundBytesPerVertex * n,
-                                  kAnnealBytesPerVertex * std::min(n, kMaxAnnealedVertices));
+  require_rounding_memory(context, graph, (context.threads() - 1) * per_thread);
 }
 
 std::uint64_t spare_memory(const Context& context, const Graph& graph, std::uint64_t extra) {
-  const std::uint64_t rounding = rounding_memory(graph, context.threads()) + extra;
-  require_memory(context, "this graph", rounding);
-  const std::uint64_t needed = fixed_memory(context.threads()) + rounding;
+  require_rounding_memory(context, graph, extra);
+  const std::uint64_t needed =
+      fixed_memory(context.threads()) + rounding_memory(graph, context.threads()) + extra;
   if (const auto limit = context.memory_budget()) return *limit - needed;
   const std::uint64_t n = graph.vertex_count();
-  if (n * n < kSurelyFreeBytes / 16) return kSurelyFreeBytes;
+  if (n * n < kSurelyFreeBytes / kBytesPerMatrixCell) return kSurelyFreeBytes;
   // The estimate is generous, so without a stated limit a tight run is still tried.
   const std::uint64_t available = available_memory();
-  const std::uint64_t to_come = needed - graph_bytes(graph);
-  return available > to_come + kSurelyFreeBytes ? (available - to_come) / 10 * 9 : kSurelyFreeBytes;
+  const std::uint64_t index = kWorkingBytesPerEdge * graph.edge_count();
+  const std::uint64_t to_come =
+      needed - graph_bytes(graph) - index + index / index_block_count(context, graph);
+  return available > to_come + kSurelyFreeBytes ? (available - to_come) / 10 * kUsedTenths
+                                                : kSurelyFreeBytes;
+}
+
+std::size_t index_block_count(const Context& context, const Graph& graph) {
+  if (context.memory_budget() || graph_bytes(graph) < kSurelyFreeBytes) return 1;
+  const std::uint64_t room = available_memory() / kIndexShareOfFree + 1;
+  return std::min(graph_bytes(graph) / room + 1, kMaxIndexBlocks);
+}
+
+std::uint64_t memory_beside(const Context& context, const Graph& graph,
+                            std::uint64_t bytes_per_vertex) {
+  std::uint64_t needed = bytes_per_vertex * graph.vertex_count();
+  if (context.memory_budget()) {
+    needed += fixed_memory(context.threads()) + graph_bytes(graph) +
+              kNameBytesPerVertex * graph.vertex_count();
+  }
+  const std::uint64_t all =
+      context.memory_budget() ? *context.memory_budget() : available_memory() / 10 * kUsedTenths;
+  return all - std::min(all, needed);
 }
 
 }  // namespace mmcc

@@ -7,6 +7,7 @@
 
 #include "mmcc/cluster.hpp"
 #include "mmcc/error.hpp"
+#include "mmcc/io.hpp"
 
 namespace mmcc {
 
@@ -16,10 +17,15 @@ inline constexpr std::array<std::string_view, 0> kNames{};
 template <>
 inline constexpr std::array<std::string_view, 3> kNames<Backend>{"auto", "cpu", "cuda"};
 template <>
+inline constexpr std::array<std::string_view, 4> kNames<GpuRoute>{"auto", "spgemm", "gemm",
+                                                                  "fused"};
+template <>
 inline constexpr std::array<std::string_view, 5> kNames<Method>{"best", "metric", "sampled", "lp",
                                                                 "pivot"};
 template <>
-inline constexpr std::array<std::string_view, 3> kNames<Effort>{"fast", "default", "high"};
+inline constexpr std::array<std::string_view, 4> kNames<Effort>{"fast", "default", "high", "exact"};
+template <>
+inline constexpr std::array<std::string_view, 4> kNames<Combine>{"mean", "max", "min", "sum"};
 
 template <typename Choice>
 std::string choice_name(Choice choice) {

@@ -1,6 +1,7 @@
 // Seeded randomness that is the same on every platform, which <random>'s distributions are not.
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <utility>
@@ -32,6 +33,9 @@ class Random {
 
   // Uniform in [0, 1).
   double unit() { return static_cast<double>(next() >> 11) * 0x1p-53; }
+
+  // Its logarithm is uniform.
+  double log_uniform(double low, double high) { return low * std::pow(high / low, unit()); }
 
   template <typename Items>
   void shuffle(Items& items) {

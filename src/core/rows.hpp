@@ -88,6 +88,42 @@ Rows<T> group_by_row(Context& context, std::size_t row_count, std::size_t source
   return rows;
 }
 
+// The numbers below count that pass the test, in order. The test runs twice on each.
+template <typename Test>
+Array<std::uint32_t> select(Context& context, std::size_t count, Test test) {
+  std::vector<std::size_t> before(count / kLightGrain + 2, 0);
+  context.run_ranges(count, kLightGrain, [&](std::size_t begin, std::size_t end, int) {
+    std::size_t passed = 0;
+    for (std::size_t i = begin; i < end; ++i) passed += test(static_cast<std::uint32_t>(i)) ? 1 : 0;
+    before[begin / kLightGrain + 1] = passed;
+  });
+  for (std::size_t piece = 1; piece < before.size(); ++piece) before[piece] += before[piece - 1];
+  Array<std::uint32_t> chosen(before.back());
+  context.run_ranges(count, kLightGrain, [&](std::size_t begin, std::size_t, int) {
+    const std::size_t last = before[begin / kLightGrain + 1];
+    auto i = static_cast<std::uint32_t>(begin);
+    for (std::size_t place = before[begin / kLightGrain]; place < last; ++i) {
+      chosen[place] = i;
+      place += test(i) ? 1 : 0;
+    }
+  });
+  return chosen;
+}
+
+// The greatest value_of(i) for i below count, or 0.
+template <typename ValueOf>
+std::uint32_t greatest(Context& context, std::size_t count, ValueOf value_of) {
+  std::vector<std::uint32_t> pieces(count / kLightGrain + 1, 0);
+  context.run_ranges(count, kLightGrain, [&](std::size_t begin, std::size_t end, int) {
+    std::uint32_t most = 0;
+    for (std::size_t i = begin; i < end; ++i) {
+      most = std::max<std::uint32_t>(most, value_of(static_cast<std::uint32_t>(i)));
+    }
+    pieces[begin / kLightGrain] = most;
+  });
+  return std::ranges::max(pieces);
+}
+
 // An array of value_of(i) for each i below count.
 template <typename T, typename ValueOf>
 Array<T> tabulate(Context& context, std::size_t count, ValueOf value_of) {

@@ -1,3 +1,7 @@
+// Compares a clustering with known groups, which may overlap and need not cover the graph. It finds
+// the group that holds the most of each large cluster and, if no groups overlap, the adjusted Rand
+// index and the normalised mutual information. Only the cells of the contingency table that are not
+// empty are visited, one group at a time, so the table is never stored.
 #include "mmcc/truth.hpp"
 
 #include <fmt/core.h>

@@ -1,28 +1,22 @@
-// Copies the rows, and then checks that each entry above the diagonal has its mirror image.
+// Builds a graph from compressed sparse rows. Most such rows are already increasing and symmetric,
+// so they are copied, and then each entry above the diagonal is checked for its mirror image. That
+// is cheaper than the sort which any other rows go through.
 #include "graph/from_rows.hpp"
+
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <atomic>
 #include <functional>
-#include <limits>
-#include <memory>
 #include <utility>
 
 #include "core/rows.hpp"
+#include "graph/access.hpp"
+#include "graph/from_edges.hpp"
+#include "graph/vertex_limit.hpp"
+#include "mmcc/error.hpp"
 
 namespace mmcc {
-
-struct GraphAccess {
-  static Graph adopt(Rows<Vertex> rows) {
-    const auto shared = std::make_shared<const Rows<Vertex>>(std::move(rows));
-    Graph graph;
-    graph.storage_ = shared;
-    graph.offsets_ = shared->offsets.data();
-    graph.targets_ = shared->items.data();
-    graph.vertex_count_ = shared->count();
-    return graph;
-  }
-};
 
 namespace {
 
@@ -72,24 +66,37 @@ bool is_symmetric(Context& context, const Rows<Vertex>& rows) {
   return symmetric;
 }
 
-}  // namespace
-
-std::optional<Graph> graph_from_rows(Context& context, std::span<const std::int64_t> offsets,
-                                     std::span<const std::int32_t> targets) {
-  if (offsets.empty() || offsets.front() != 0 || !std::ranges::is_sorted(offsets) ||
-      std::cmp_greater(offsets.back(), targets.size()) ||
-      std::cmp_greater(offsets.size() - 1, std::numeric_limits<std::int32_t>::max())) {
-    return std::nullopt;
+template <typename Offset>
+void check_offsets(std::span<const Offset> offsets, std::size_t target_count) {
+  if (offsets.empty() || offsets.front() != 0)
+    throw UsageError("the row offsets must start with 0");
+  check_vertex_count(offsets.size() - 1);
+  if (const auto fall = std::ranges::is_sorted_until(offsets); fall != offsets.end()) {
+    throw UsageError(fmt::format("the row offsets must not decrease; row {} runs from {} to {}",
+                                 fall - offsets.begin() - 1, *(fall - 1), *fall));
   }
+  if (std::cmp_not_equal(offsets.back(), target_count)) {
+    throw UsageError(fmt::format("the row offsets end at {}, but there are {} targets",
+                                 offsets.back(), target_count));
+  }
+}
+
+template <typename Offset, typename Target>
+std::span<const Target> row_of(std::span<const Offset> offsets, std::span<const Target> targets,
+                               std::size_t u) {
+  return {targets.data() + offsets[u], targets.data() + offsets[u + 1]};
+}
+
+// Gives nothing unless the rows are strictly increasing, within the graph and symmetric.
+template <typename Offset, typename Target>
+std::optional<Graph> copy_sorted_rows(Context& context, std::span<const Offset> offsets,
+                                      std::span<const Target> targets) {
   const std::size_t count = offsets.size() - 1;
-  const auto row_of = [&](std::size_t u) {
-    return std::span(targets.data() + offsets[u], targets.data() + offsets[u + 1]);
-  };
   std::atomic<bool> ordered = true;
   Rows<Vertex> rows = sized_rows<Vertex>(context, count, [&](std::size_t u) {
-    std::int32_t previous = -1;
+    std::int64_t previous = -1;
     std::size_t size = 0;
-    for (const std::int32_t v : row_of(u)) {
+    for (const std::int64_t v : row_of(offsets, targets, u)) {
       if (std::exchange(previous, v) >= v) ordered = false;
       size += std::cmp_equal(v, u) ? 0 : 1;
     }
@@ -97,14 +104,59 @@ std::optional<Graph> graph_from_rows(Context& context, std::span<const std::int6
     return size;
   });
   if (!ordered) return std::nullopt;
-  context.run_ranges(
-      count, row_grain(count, targets.size()), [&](std::size_t begin, std::size_t end, int) {
-        for (std::size_t u = begin; u < end; ++u) {
-          std::ranges::remove_copy(row_of(u), rows[u].data(), static_cast<std::int32_t>(u));
-        }
-      });
+  context.run_ranges(count, row_grain(count, targets.size()),
+                     [&](std::size_t begin, std::size_t end, int) {
+                       for (std::size_t u = begin; u < end; ++u) {
+                         std::ranges::remove_copy(row_of(offsets, targets, u), rows[u].data(),
+                                                  static_cast<Target>(u));
+                       }
+                     });
   if (!is_symmetric(context, rows)) return std::nullopt;
   return GraphAccess::adopt(std::move(rows));
+}
+
+template <typename Offset, typename Target>
+Graph graph_from_any_rows(std::span<const Offset> offsets, std::span<const Target> targets,
+                          int threads) {
+  check_offsets(offsets, targets.size());
+  Context context({.threads = threads});
+  if (std::optional<Graph> graph = copy_sorted_rows(context, offsets, targets)) return *graph;
+  const auto count = static_cast<Vertex>(offsets.size() - 1);
+  Array<Edge> edges;
+  edges.reserve(targets.size());
+  for (Vertex u = 0; u < count; ++u) {
+    for (const Target v : row_of(offsets, targets, u)) {
+      if (std::cmp_less(v, 0) || std::cmp_greater_equal(v, count)) {
+        throw UsageError(
+            fmt::format("row {} holds {}, which is outside a graph of {} vertices", u, v, count));
+      }
+      edges.push_back({u, static_cast<Vertex>(v)});
+    }
+  }
+  return graph_from_edges(context, count, std::move(edges));
+}
+
+}  // namespace
+
+std::optional<Graph> graph_from_rows(Context& context, std::span<const std::int64_t> offsets,
+                                     std::span<const std::int32_t> targets) {
+  check_offsets(offsets, targets.size());
+  return copy_sorted_rows(context, offsets, targets);
+}
+
+Graph Graph::from_csr(std::span<const std::uint64_t> offsets, std::span<const Vertex> targets,
+                      int threads) {
+  return graph_from_any_rows(offsets, targets, threads);
+}
+
+Graph Graph::from_csr(std::span<const std::int32_t> offsets, std::span<const std::int32_t> targets,
+                      int threads) {
+  return graph_from_any_rows(offsets, targets, threads);
+}
+
+Graph Graph::from_csr(std::span<const std::int64_t> offsets, std::span<const std::int64_t> targets,
+                      int threads) {
+  return graph_from_any_rows(offsets, targets, threads);
 }
 
 }  // namespace mmcc

@@ -11,7 +11,7 @@
 namespace mmcc {
 
 // Row u is targets[offsets[u], offsets[u + 1]). Self-loops are dropped. Gives nothing unless the
-// rows are well formed, strictly increasing and symmetric.
+// rows are strictly increasing, within the graph and symmetric. Bad offsets are a UsageError.
 std::optional<Graph> graph_from_rows(Context& context, std::span<const std::int64_t> offsets,
                                      std::span<const std::int32_t> targets);
 

@@ -29,6 +29,21 @@ inline bool adjacent(const Graph& graph, Vertex u, Vertex v) {
   return std::ranges::binary_search(graph.neighbours(u), v);
 }
 
+// |N[u] Δ N[v]|
+inline std::uint64_t difference(const Graph& graph, Vertex u, Vertex v) {
+  if (u == v) return 0;
+  const auto a = graph.neighbours(u);
+  const auto b = graph.neighbours(v);
+  std::uint64_t shared = adjacent(graph, u, v) ? 2 : 0;
+  for (auto i = a.begin(), j = b.begin(); i != a.end() && j != b.end();) {
+    const Vertex least = std::min(*i, *j);
+    shared += *i == *j ? 1 : 0;
+    if (*i == least) ++i;
+    if (*j == least) ++j;
+  }
+  return a.size() + b.size() + 2 - 2 * shared;
+}
+
 inline Vertex max_degree(const Graph& graph) {
   Vertex largest = 0;
   for (Vertex u = 0; u < graph.vertex_count(); ++u) largest = std::max(largest, graph.degree(u));

@@ -7,11 +7,7 @@
 
 #include <cstdint>
 
-#ifdef __CUDACC__
-#define MMCC_HOST_DEVICE __host__ __device__
-#else
-#define MMCC_HOST_DEVICE
-#endif
+#include "core/counting.hpp"
 
 namespace mmcc {
 
@@ -37,12 +33,6 @@ MMCC_HOST_DEVICE constexpr std::int64_t scaled(Fraction x) {
     return static_cast<std::int64_t>(static_cast<double>(kScale) * x.numerator / x.denominator);
   }
   return static_cast<std::int64_t>(kScale * x.numerator / x.denominator);
-}
-
-// |N[u] Δ N[v]|, from the sizes of the closed neighbourhoods and of their intersection.
-MMCC_HOST_DEVICE constexpr std::uint32_t difference_of(std::uint32_t size_u, std::uint32_t size_v,
-                                                       std::uint32_t common) {
-  return size_u + size_v - 2 * common;
 }
 
 MMCC_HOST_DEVICE constexpr Fraction distance_of(std::uint32_t size_u, std::uint32_t size_v,
@@ -81,23 +71,6 @@ MMCC_HOST_DEVICE constexpr std::uint32_t required_common(std::uint32_t total, Fr
   const std::uint64_t product = std::uint64_t{total} * (radius.denominator - radius.numerator);
   const std::uint64_t divisor = 2 * std::uint64_t{radius.denominator} - radius.numerator;
   return static_cast<std::uint32_t>(product / divisor + (product % divisor != 0 ? 1 : 0));
-}
-
-// The order in which rounding picks centres: the highest score, then the earliest vertex.
-struct Key {
-  std::int64_t score;
-  std::uint32_t vertex;
-};
-
-MMCC_HOST_DEVICE constexpr bool outranks(Key a, Key b) {
-  return a.score != b.score ? a.score > b.score : a.vertex < b.vertex;
-}
-
-// Cut edges plus unlike cluster mates, where inside = |N[u] ∩ C(u)|.
-MMCC_HOST_DEVICE constexpr std::uint32_t disagreements_of(std::uint32_t size,
-                                                          std::uint32_t cluster_size,
-                                                          std::uint32_t inside) {
-  return difference_of(size, cluster_size, inside);
 }
 
 }  // namespace mmcc

@@ -18,9 +18,9 @@ struct Radii {
 };
 
 // Where the paper proves a factor of 40.
-inline Radii proven_radii() { return {{1, 5}, {2, 5}}; }
+inline Radii proven_radii() { return {.r1 = {1, 5}, .r2 = {2, 5}}; }
 
 // What the paper's experiments use; no guarantee.
-inline Radii practical_radii() { return {{7, 10}, {7, 10}}; }
+inline Radii practical_radii() { return {.r1 = {7, 10}, .r2 = {7, 10}}; }
 
 }  // namespace mmcc

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <atomic>
+#include <cassert>
 #include <cstdint>
 
 #include "core/rows.hpp"
@@ -16,6 +17,7 @@ class Components {
   // The least element of the component, once every union has ended.
   std::uint32_t find(std::uint32_t x) {
     for (std::uint32_t parent = parent_of(x); parent != x; parent = parent_of(x)) {
+      assert(parent < x && "links lead downwards, so they form no cycle");
       const std::uint32_t above = parent_of(parent);
       if (above != parent) std::atomic_ref(parents_[x]).store(above, std::memory_order_relaxed);
       x = above;

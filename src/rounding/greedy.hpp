@@ -5,6 +5,8 @@
 // each removed ball make this O(P log n) for P near pairs.
 #pragma once
 
+#include <cassert>
+
 #include "rounding/state.hpp"
 
 namespace mmcc {
@@ -32,6 +34,7 @@ class Greedy {
   }
 
  private:
+  // A step walks one ball, which is often too short to be worth a poll of its own.
   static constexpr std::size_t kStepsPerPoll = 1024;
 
   struct Removal {
@@ -49,29 +52,25 @@ class Greedy {
         top = heap_.pop();
       }
       if (state_.remaining[top.id] == 0) continue;
+      assert(state_.scores[top.id] <= top.score && "a lazy heap needs keys that only fall");
       if (top.score == state_.scores[top.id]) cut_cluster(top);
       if (state_.remaining[top.id] != 0) heap_.push(state_.ranked(top.id));
     }
   }
 
-  void take(ClassId x, std::uint32_t count, Vertex centre) {
-    state_.take(x, count, centre);
+  void note_taken(ClassId x, std::uint32_t count) {
     if (state_.remaining[x] == 0) --alive_;
     removed_.push_back({x, count});
   }
 
   void cut_cluster(Entry centre) {
-    const ClassId x = centre.id;
-    state_.centre_scores[centre.vertex] = centre.score;
     removed_.clear();
-    if (state_.twins_together(x)) {
-      take(x, state_.remaining[x], centre.vertex);
-    } else {
-      take(x, 1, centre.vertex);
-      state_.scores[x] -= state_.twin_gain(x);
-    }
-    balls_.for_each_member(x, [&](ClassId y) {
-      if (state_.remaining[y] != 0) take(y, state_.remaining[y], centre.vertex);
+    note_taken(centre.id, state_.take_own(centre.id, false));
+    balls_.for_each_member(centre.id, [&](ClassId y) {
+      const std::uint32_t count = state_.remaining[y];
+      if (count == 0) return;
+      state_.take(y, count, centre.vertex);
+      note_taken(y, count);
     });
     if (alive_ == 0) return;
     std::int64_t* scores = state_.scores.data();

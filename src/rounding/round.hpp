@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "metric/near_pairs.hpp"
+#include "metric/balls/near_pairs.hpp"
 #include "metric/radii.hpp"
 #include "mmcc/evaluate.hpp"
 #include "rounding/state.hpp"
@@ -18,8 +18,16 @@ Array<std::int64_t> initial_scores(Context& context, const Classes& classes, con
 std::vector<Label> round_near_pairs(Context& context, const Classes& classes, const NearPairs& near,
                                     Radii radii);
 
+// The same, up to the numbering.
+void round_components(Context& context, RoundingState& state, const NearPairs& near);
+
 // Numbers the clusters as the sequential rule makes them. Keys only fall, so that is the order of
 // the centres' keys at the time, in whatever order they were really picked.
 std::vector<Label> number_clusters(Context& context, const RoundingState& state);
+
+// The same from each vertex's centre, and the keys of the centres that scored more than for
+// themselves, in any order.
+std::vector<Label> number_clusters(Context& context, std::span<const Vertex> centres,
+                                   std::span<Key> scored);
 
 }  // namespace mmcc

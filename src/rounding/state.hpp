@@ -2,10 +2,11 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <span>
 #include <vector>
 
-#include "metric/classes.hpp"
+#include "metric/classes/classes.hpp"
 #include "metric/radii.hpp"
 
 namespace mmcc {
@@ -54,6 +55,12 @@ class RankedHeap {
   std::vector<RankedClass> entries_;
 };
 
+// The score that a member of x has from itself and its twins, where full = scaled(r1).
+inline std::int64_t own_score(const Classes& classes, ClassId x, std::int64_t full) {
+  const std::uint32_t twins = classes.weight(x) - 1;
+  return twins == 0 ? full : full + twins * gain(full, classes.twin_distance(x));
+}
+
 // Threads may share it if they work on classes that are not near one another's.
 struct RoundingState {
   RoundingState(const Classes& all, Radii radii)
@@ -69,12 +76,6 @@ struct RoundingState {
   std::int64_t twin_gain(ClassId x) const { return gain(full, classes.twin_distance(x)); }
   bool twins_together(ClassId x) const { return within(classes.twin_distance(x), r2); }
 
-  // A member's score from itself and its twins.
-  std::int64_t own_score(ClassId x) const {
-    const std::uint32_t twins = classes.weight(x) - 1;
-    return twins == 0 ? full : full + twins * twin_gain(x);
-  }
-
   std::span<const Vertex> unclustered(ClassId x) const {
     return classes.members[x].last(remaining[x]);
   }
@@ -82,19 +83,29 @@ struct RoundingState {
 
   // Puts the first count unclustered members in the centre's cluster.
   void take(ClassId x, std::uint32_t count, Vertex centre) {
+    assert(count != 0 && count <= remaining[x]);
     for (const Vertex u : unclustered(x).first(count)) centres[u] = centre;
     remaining[x] -= count;
   }
 
   // Makes x a centre, and returns how many members that clusters. Twins too far apart to share a
   // cluster go one at a time, unless nothing else is near.
-  std::uint32_t take_own(ClassId x, bool alone) {
-    const bool together = twins_together(x);
+  // Inlined by force, since most clusters of a sweep are so small that the call would show.
+  [[gnu::always_inline]] std::uint32_t take_own(ClassId x, bool alone) {
+    assert(remaining[x] != 0);
+    const std::uint32_t left = remaining[x];
+    const std::span<const Vertex> members = unclustered(x);
+    if (twins_together(x)) {
+      const Vertex centre = members.front();
+      centre_scores[centre] = scores[x];
+      for (const Vertex u : members) centres[u] = centre;
+      remaining[x] = 0;
+      return left;
+    }
     const std::int64_t lost = twin_gain(x);
-    const std::uint32_t count = together || alone ? remaining[x] : 1;
-    const std::span<const Vertex> members = unclustered(x).first(count);
-    for (const Vertex u : members) {
-      centres[u] = together ? members.front() : u;
+    const std::uint32_t count = alone ? left : 1;
+    for (const Vertex u : members.first(count)) {
+      centres[u] = u;
       centre_scores[u] = scores[x];
       scores[x] -= lost;
     }

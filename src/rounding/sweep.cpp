@@ -1,8 +1,11 @@
-// Each ball is sorted by the smallest radius of the grid that holds each class, so a rounding reads
-// only the part within its own radii. Most of the grid is far below the largest radius.
+// Rounds the same balls at every point of a grid of radii, and scores each result. The balls must
+// reach the grid's largest radius. Each is sorted by the smallest radius of the grid that holds
+// each class, so a rounding reads only the part within its own radii. Most of the grid is far below
+// the largest radius.
 #include "rounding/sweep.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "evaluate/disagreements.hpp"
 #include "rounding/greedy.hpp"
@@ -38,6 +41,7 @@ class LayeredBalls {
   }
 
   std::size_t layer_of(Radius radius) const {
+    assert(std::ranges::binary_search(radii_, radius));
     return std::ranges::lower_bound(radii_, radius) - radii_.begin();
   }
 
@@ -47,6 +51,7 @@ class LayeredBalls {
   }
 
  private:
+  // About 550 buckets: a small table, in which a usual grid has at most one radius to a bucket.
   static constexpr int kBucketShift = 22;
 
   struct Placed {
@@ -76,8 +81,8 @@ class LayeredBalls {
   Rows<NearClass> links_;
   std::vector<Radius> radii_;
   std::vector<std::uint64_t> scaled_radii_;
-  std::vector<std::size_t>
-      first_layers_;  // For a bucket of scaled distances, the first that may hold one.
+  // For a bucket of scaled distances, the first layer that may hold one.
+  std::vector<std::size_t> first_layers_;
   Array<std::uint32_t> ends_;
 };
 
@@ -122,7 +127,7 @@ class PointRounder {
     const Classes& classes = state.classes;
     ranked_.clear();
     for (ClassId x = 0; x < classes.count(); ++x) {
-      std::int64_t score = state.own_score(x);
+      std::int64_t score = own_score(classes, x, state.full);
       balls.for_each_scored(
           x, [&](ClassId y, std::int64_t gained) { score += gained * classes.weight(y); });
       ranked_.push_back({score, classes.leader(x), x});

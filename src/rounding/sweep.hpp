@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "metric/join.hpp"
+#include "metric/join/join.hpp"
 #include "metric/radii.hpp"
 #include "mmcc/evaluate.hpp"
 #include "mmcc/sweep.hpp"

@@ -1,6 +1,4 @@
 // A bound above the optimum is a false proof. These tests look for one, then check its strength.
-#include "bound/bound.hpp"
-
 #include <gtest/gtest.h>
 
 #include <algorithm>
@@ -8,11 +6,11 @@
 #include <cmath>
 #include <string>
 
+#include "bound/roots.hpp"
 #include "evaluate/disagreements.hpp"
 #include "support/data.hpp"
 #include "support/graphs.hpp"
 #include "support/naive.hpp"
-#include "support/sanitized.hpp"
 
 namespace mmcc::test {
 namespace {
@@ -25,9 +23,12 @@ std::uint32_t bound_of(const Graph& graph, Effort effort, int threads = 1) {
 
 std::uint32_t raised(const Graph& graph, Effort effort, std::uint32_t lower, std::uint32_t upper) {
   Context context;
-  raise_lower_bound(context, graph, effort, upper, lower);
-  EXPECT_EQ(context.progress().lower_bound, lower);
-  return lower;
+  exact::Workers workers(context);
+  Proven proven(context, false);
+  proven.raise(lower, "");
+  raise_by_roots(workers, graph, effort, upper, {}, proven);
+  EXPECT_EQ(context.progress().lower_bound, proven.bound());
+  return proven.bound();
 }
 
 std::uint32_t planted_objective(const Graph& graph, const Generated& planted) {
@@ -35,19 +36,20 @@ std::uint32_t planted_objective(const Graph& graph, const Generated& planted) {
   return count_disagreements(context, graph, planted.truth).max_disagreement;
 }
 
-TEST(Bound, NeverExceedsTheOptimumAndNearlyAlwaysMeetsIt) {
-  constexpr int kGraphs = seeds(4000);
-  int met = 0;
-  for (int seed = 0; seed < kGraphs; ++seed) {
+TEST(Bound, NeverExceedsTheOptimumAndExactEffortMeetsIt) {
+  for (int seed = 0; seed < 4000; ++seed) {
     const Graph graph = random_graph(3 + seed % 10, seed);
     const std::uint32_t optimum = Naive(graph).optimum();
-    for (const Effort effort : kEfforts) {
-      const std::uint32_t bound = bound_of(graph, effort);
-      ASSERT_LE(bound, optimum) << "seed " << seed;
-      met += effort == Effort::kHigh && bound == optimum ? 1 : 0;
+    const Bound quick =
+        lower_bound(graph, {.effort = Effort::kFast, .certificate = true}, {.threads = 1});
+    const Bound exact =
+        lower_bound(graph, {.effort = Effort::kExact, .certificate = true}, {.threads = 1});
+    ASSERT_LE(quick.lower_bound, optimum) << "seed " << seed;
+    ASSERT_EQ(exact.lower_bound, optimum) << "seed " << seed;
+    for (const Bound& bound : {quick, exact}) {
+      ASSERT_EQ(verify(graph, bound.certificate.value()), bound.lower_bound) << "seed " << seed;
     }
   }
-  EXPECT_GE(met, kGraphs * 99 / 100);
 }
 
 TEST(Bound, IsZeroWithoutConflicts) {
@@ -83,12 +85,15 @@ TEST(Bound, NeverExceedsAPlantedPartition) {
   }
 }
 
-TEST(Bound, IsTheSameOnAnyThreadCount) {
+TEST(Bound, HasTheSameProofOnAnyThreadCount) {
   for (std::uint64_t seed = 0; seed < 12; ++seed) {
-    const Graph graph = random_graph(seed < 2 ? 150 : 24, seed);
-    const Effort effort = seed < 2 ? Effort::kDefault : Effort::kHigh;
-    const std::uint32_t alone = bound_of(graph, effort);
-    for (const int threads : {2, 7}) EXPECT_EQ(bound_of(graph, effort, threads), alone);
+    const Graph graph = random_graph(seed < 1 ? 60 : 24, seed);
+    const BoundOptions options{.effort = seed < 1 ? Effort::kDefault : Effort::kExact,
+                               .certificate = true};
+    const Bound alone = lower_bound(graph, options, {.threads = 1});
+    EXPECT_EQ(bound_of(graph, options.effort, 2), alone.lower_bound);
+    EXPECT_EQ(lower_bound(graph, options, {.threads = 7}).certificate.value().text,
+              alone.certificate.value().text);
   }
 }
 
@@ -99,22 +104,21 @@ TEST(Bound, HoldsWhenStoppedEarly) {
     int seen = 0;
     std::uint32_t reported = 0;
     const auto watch = [&](const Progress& progress) {
-      EXPECT_EQ(progress.stage, "lower bound");
-      EXPECT_GE(progress.lower_bound, reported);
+      EXPECT_GE(progress.lower_bound.value_or(0), reported);
       reported = progress.lower_bound.value_or(0);
       return seen++ < reports;
     };
-    const Bound bound =
-        lower_bound(graph, {.effort = Effort::kHigh}, {.threads = 1, .on_progress = watch});
+    const Bound bound = lower_bound(graph, {.effort = Effort::kExact, .certificate = true},
+                                    {.threads = 1, .on_progress = watch});
     EXPECT_EQ(bound.stopped_early, seen > reports);
     EXPECT_GE(bound.lower_bound, reported);
+    EXPECT_EQ(verify(graph, bound.certificate.value()), bound.lower_bound);
     EXPECT_LE(bound.lower_bound, planted_objective(graph, planted));
   }
   EXPECT_TRUE(lower_bound(graph, {.time_limit = 1e-9}).stopped_early);
   EXPECT_THROW(lower_bound(graph, {.time_limit = 0}), UsageError);
 }
 
-// The default effort already meets the figures that are promised for high effort.
 TEST(Bound, MeetsTheReferenceFigures) {
   MMCC_REQUIRE_DATA();
   double log_gaps = 0;
@@ -125,19 +129,21 @@ TEST(Bound, MeetsTheReferenceFigures) {
     const auto figure = [&](const std::string& name) {
       return row.contains(name) && !row.at(name).empty() ? std::stoul(row.at(name)) : 0;
     };
-    const Graph graph = read_graph(data_dir() / row.at("file")).graph;
-    const std::uint32_t bound = bound_of(graph, Effort::kDefault, 2);
+    const Graph graph = read_graph(row.at("file")).graph;
+    const Bound proven = lower_bound(graph, {.certificate = true}, {.threads = 2});
+    const std::uint32_t bound = proven.lower_bound;
+    EXPECT_EQ(verify(graph, proven.certificate.value()), bound);
     EXPECT_LE(bound, figure("best_known"));
     EXPECT_GE(bound, figure("combinatorial_bound"));
     EXPECT_GE(bound, figure("propagation_bound"));
-    if (!row.at("file").starts_with("paper/")) continue;
+    if (row.at("in_paper") != "yes") continue;
     ++paper_graphs;
     log_gaps += std::log(static_cast<double>(figure("best_known")) / bound);
     optimal += bound == figure("best_known") ? 1 : 0;
   }
   ASSERT_EQ(paper_graphs, 13);
-  EXPECT_LE(std::exp(log_gaps / paper_graphs), 1.08);
-  EXPECT_GE(optimal, 4);
+  EXPECT_LE(std::exp(log_gaps / paper_graphs), 1.02);
+  EXPECT_GE(optimal, 8);
 }
 
 }  // namespace

@@ -39,6 +39,18 @@ TEST_F(Cli, StoppingEarlyStillWritesTheLabels) {
   EXPECT_EQ(report("mmcc evaluate hard.gr b.csv")["vertices"], 600);
 }
 
+TEST_F(Cli, ARepeatedSignalDoesNotLoseTheResult) {
+  ASSERT_EQ(shell("mmcc generate dense --vertices 600 --flip 0.4 -o hard.gr").status, 0);
+  for (const std::string signal : {"TERM", "INT"}) {
+    const Outcome outcome =
+        shell(fmt::format("mmcc cluster hard.gr --effort high -o {0}.csv & sleep 2; for i in $(seq "
+                          "200); do kill -{0} $! 2>/dev/null; done; wait $!",
+                          signal));
+    EXPECT_EQ(outcome.status, 130) << signal;
+    EXPECT_EQ(report("mmcc evaluate hard.gr " + signal + ".csv")["vertices"], 600);
+  }
+}
+
 TEST_F(Cli, SweepGivesATableCsvOrJson) {
   EXPECT_THAT(
       shell("mmcc sweep g.csv --step 0.4").out,

@@ -1,6 +1,7 @@
 // A folder with a small graph whose answers are known by hand.
 #pragma once
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include <nlohmann/json.hpp>

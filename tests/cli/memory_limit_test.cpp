@@ -1,6 +1,5 @@
 // --memory-limit, on a graph whose near pairs are quadratic and that has no twins to merge.
 #include "cli/fixture.hpp"
-#include "support/sanitized.hpp"
 
 namespace mmcc::test {
 namespace {
@@ -16,7 +15,7 @@ std::string hubs_with_leaves(int count) {
 }
 
 TEST_F(Cli, ALimitChangesNoResult) {
-  write("h.txt", hubs_with_leaves(kSanitized ? 500 : 1200));
+  write("h.txt", hubs_with_leaves(1200));
   for (const std::string command :
        {"cluster h.txt --method metric", "metric h.txt", "sweep h.txt --step 0.3",
         "cluster h.txt --method sampled --samples 4"}) {
@@ -33,6 +32,33 @@ TEST_F(Cli, ALimitChangesNoResult) {
 
 #ifndef __SANITIZE_ADDRESS__
 // AddressSanitizer's own memory would swamp the measurement.
+TEST_F(Cli, TheDefaultMethodIsNotQuadraticOnASpider) {
+  constexpr int kLegs = 11'000;
+  std::string text;
+  for (int u = 1; u <= kLegs; ++u) {
+    text += fmt::format("0 {0}\n{0} {1}\n", u, u + kLegs);
+  }
+  write("spider.txt", text);
+  write("hubs.txt", hubs_with_leaves(kLegs));
+  for (const std::string file : {"spider.txt", "hubs.txt"}) {
+    const auto json =
+        report("/usr/bin/time -f %M -o peak mmcc cluster --effort high --threads 2 " + file);
+    EXPECT_EQ(json["guarantee_holds"], true);
+    EXPECT_LT(std::stoul(read("peak")), 100'000) << file;
+  }
+}
+
+TEST_F(Cli, TheTextIsNotHeldWhole) {
+  // 200 MB of text, with a million records.
+  const std::string text = "yes \"1 2 $(printf %0200d 0 | tr 0 '#')\" | head -n 1000000";
+  for (const char* packing : {"", "| gzip -1"}) {
+    const auto json =
+        report(text + packing + " | /usr/bin/time -f %M -o peak mmcc info --threads 2 -");
+    EXPECT_EQ(json["edges"], 1);
+    EXPECT_LT(std::stoul(read("peak")), 60'000);
+  }
+}
+
 TEST_F(Cli, TheLimitIsKept) {
   write("h.txt", hubs_with_leaves(30'000));
   const auto json = report(

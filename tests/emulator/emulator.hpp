@@ -17,13 +17,18 @@ struct Machine {
   bool architecture_supported = true;
   bool cooperative_launch = true;
   std::uint64_t max_products = (std::uint64_t{1} << 31) - 1;  // For one SpGEMM.
+  std::uint64_t max_sound_products =
+      ~std::uint64_t{0};  // Above it, SpGEMM silently gives no entries.
+  bool int8_gemm = true;
+  bool memory_pools = true;
+  bool integrated = false;
 };
 
 // Also clears counters and faults. Objects that are still alive stay usable, but no longer count.
 void reset(const Machine& machine = {});
 
 enum class Fault {
-  kOutOfMemory,
+  kOutOfMemory,  // If it hits a request to a pool, the next request is refused too.
   kInsufficientResources,
   kDeviceLost,  // Every later call fails too, though frees and destroys still release.
 };
@@ -35,12 +40,16 @@ struct Counters {
   std::uint64_t fallible_calls = 0;  // Allocations, creations, copies, launches, library calls.
   std::uint64_t launches = 0;        // Of the caller's own kernels.
   std::uint64_t synchronisations = 0;
-  std::uint64_t spgemm_products = 0;  // Completed matrix multiplications.
+  std::uint64_t unpooled_allocations = 0;
+  std::uint64_t pageable_copies = 0;        // To or from host memory that is not pinned.
+  std::uint64_t spgemm_products = 0;        // Completed matrix multiplications.
+  std::uint64_t intermediate_products = 0;  // Within those.
   std::uint64_t gemm_calls = 0;
   std::uint64_t bytes_uploaded = 0;
   std::uint64_t bytes_downloaded = 0;
-  std::uint64_t live_objects = 0;  // Allocations, streams, handles and descriptors.
+  std::uint64_t live_objects = 0;  // Allocations, pools, streams, handles and descriptors.
   std::size_t peak_bytes = 0;
+  int last_stream_device = 0;  // Where the latest stream was created.
 };
 
 Counters counters();

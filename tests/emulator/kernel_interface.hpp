@@ -49,7 +49,7 @@ struct Range {
   std::size_t bytes;
 };
 
-// The status of a Thrust algorithm that works on these ranges.
+// The status of an algorithm of CUB that works on these ranges.
 cudaError_t start_algorithm(cudaStream_t stream, const std::vector<Range>& ranges);
 
 // Pointers in a kernel's argument are found by type, since a number can look like an address: a

@@ -1,8 +1,5 @@
-// The runtime's stand-ins and Thrust: start-up, memory, streams and injected faults.
-#include <thrust/iterator/counting_iterator.h>
-#include <thrust/system/cuda/execution_policy.h>
-
-#include <new>
+// The runtime's stand-ins: start-up, memory, streams and injected faults.
+#include <thread>
 
 #include "fixture.hpp"
 
@@ -10,7 +7,6 @@ namespace mmcc::emulator {
 namespace {
 
 using Runtime = EmulatorTest;
-using testing::ElementsAre;
 
 TEST_F(Runtime, StartUpSaysWhatIsMissing) {
   int count = -1;
@@ -80,45 +76,43 @@ TEST_F(Runtime, AFaultHitsOneCallButALostDeviceStaysLost) {
   EXPECT_EQ(counters().live_objects, 1U);  // The stream.
 }
 
-struct DeviceAllocator {
-  using value_type = char;
+TEST_F(Runtime, PinnedMemoryMustOutlastItsCopiesUnchanged) {
+  void* pinned = nullptr;
+  ASSERT_EQ(cudaHostAlloc(&pinned, 4, cudaHostAllocDefault), cudaSuccess);
+  unsigned* device = allocate(2);
+  *static_cast<unsigned*>(pinned) = 1;
+  EXPECT_VIOLATION(cudaMemcpyAsync(device, pinned, 8, cudaMemcpyHostToDevice, stream), "the end");
+  cudaMemcpyAsync(device, pinned, 4, cudaMemcpyHostToDevice, stream);
+  *static_cast<unsigned*>(pinned) = 2;
+  EXPECT_VIOLATION(cudaStreamSynchronize(stream), "changed before");
+  cudaMemcpyAsync(pinned, device, 4, cudaMemcpyDeviceToHost, stream);
+  EXPECT_VIOLATION(cudaFreeHost(pinned), "still be using");
+  EXPECT_EQ(counters().pageable_copies, 0U);
+}
 
-  static char* allocate(std::ptrdiff_t bytes) {
-    void* memory = nullptr;
-    if (cudaMalloc(&memory, bytes) != cudaSuccess) throw std::bad_alloc();
-    return static_cast<char*>(memory);
-  }
-  static void deallocate(char* memory, std::size_t /*bytes*/) { cudaFree(memory); }
-};
+TEST_F(Runtime, PooledMemoryIsFreedInTheOrderOfItsStream) {
+  cudaMemPoolProps properties{};
+  properties.allocType = cudaMemAllocationTypePinned;
+  properties.location.type = cudaMemLocationTypeDevice;
+  cudaMemPool_t pool = nullptr;
+  ASSERT_EQ(cudaMemPoolCreate(&pool, &properties), cudaSuccess);
+  cudaStream_t other = nullptr;
+  ASSERT_EQ(cudaStreamCreateWithFlags(&other, cudaStreamNonBlocking), cudaSuccess);
+  void* memory = nullptr;
+  ASSERT_EQ(cudaMallocFromPoolAsync(&memory, 4, pool, stream), cudaSuccess);
+  EXPECT_VIOLATION(cudaFree(memory), "does not wait");
+  EXPECT_VIOLATION(cudaFreeAsync(memory, other), "not ordered");
+  EXPECT_EQ(cudaFreeAsync(memory, stream), cudaSuccess);
+  EXPECT_VIOLATION(cudaMemsetAsync(memory, 0, 4, stream), "live device memory");
+  cudaStreamDestroy(other);
+  cudaMemPoolDestroy(pool);
+}
 
-struct IsOdd {
-  const unsigned* values;
-  bool operator()(unsigned i) const { return values[i] % 2 == 1; }
-};
-
-TEST_F(Runtime, ThrustRunsOnDeviceMemoryAndCanFail) {
-  DeviceAllocator allocator;
-  const auto policy = thrust::cuda::par(allocator).on(stream);
-  unsigned* keys = upload<unsigned>({3, 2, 3, 1});
-  unsigned* values = upload<unsigned>({0, 1, 2, 3});
-  thrust::stable_sort_by_key(policy, keys, keys + 4, values);
-  EXPECT_THAT(download(values, 4), ElementsAre(3, 1, 0, 2));
-  thrust::exclusive_scan(policy, keys, keys + 4, keys);
-  EXPECT_THAT(download(keys, 4), ElementsAre(0, 1, 3, 6));
-  const thrust::counting_iterator<unsigned> first(0);
-  EXPECT_EQ(thrust::copy_if(policy, first, first + 4, values, IsOdd{keys}), values + 2);
-  EXPECT_THAT(download(values, 2), ElementsAre(1, 2));
-
-  fail_call(0, Fault::kOutOfMemory);
-  EXPECT_THROW(thrust::exclusive_scan(policy, keys, keys + 4, keys), std::bad_alloc);
-  fail_call(1, Fault::kInsufficientResources);
-  EXPECT_THROW(thrust::stable_sort_by_key(policy, keys, keys + 4, values), thrust::system_error);
-  const unsigned host = 0;
-  const auto select_from_host = [&] {
-    EXPECT_THROW(thrust::copy_if(policy, first, first + 1, values, IsOdd{&host}),
-                 thrust::system_error);
-  };
-  EXPECT_NONFATAL_FAILURE(select_from_host(), "not in live device memory");
+TEST_F(Runtime, EachThreadHasItsOwnCurrentDevice) {
+  reset({.devices = 2});
+  ASSERT_EQ(cudaSetDevice(1), cudaSuccess);
+  EXPECT_VIOLATION(cudaStreamSynchronize(stream), "current device");
+  std::thread([&] { EXPECT_EQ(cudaStreamSynchronize(stream), cudaSuccess); }).join();
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 // The libFuzzer target of every parser. MMCC_FUZZ_TARGET picks one: the name of a graph format,
-// "detect" for detection with encodings and compression, or "groups". A parser may return a sound
-// result or throw a one-line message that is safe to print; anything else is a finding.
+// "detect" for detection with encodings and compression, "groups" or "certificate". A parser may
+// return a sound result or throw a one-line message that is safe to print; anything else is a
+// finding.
 #include <algorithm>
 #include <array>
 #include <cstdint>
@@ -8,12 +9,15 @@
 #include <cstdlib>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "core/random.hpp"
-#include "io/formats.hpp"
-#include "io/groups.hpp"
-#include "io/numbers.hpp"
-#include "io/printable.hpp"
+#include "io/common/printable.hpp"
+#include "io/formats/read_graph.hpp"
+#include "io/labels/groups.hpp"
+#include "io/text/numbers.hpp"
+#include "io/text/words.hpp"
+#include "mmcc/certificate.hpp"
 
 namespace mmcc {
 namespace {
@@ -57,25 +61,55 @@ void fuzz_graph(Context& context, std::string_view target, std::string_view text
   constexpr std::array kNames{"g", "g", "g", "g.csv", "g.mtx", "g.graph", "g.gr", "out.g"};
   const bool detect = target == "detect";
   const bool lists_its_vertices =
-      target == "edge-list" || target == "matrix" || target == "gml" || target == "graphml";
+      is_one_of(target, {"edge-list", "ncol", "sif", "matrix", "gml", "graphml", "gexf", "json"});
   if (!lists_its_vertices && may_declare_many_vertices(text)) return;
   ReadOptions options{.format = detect ? "" : std::string(target)};
   if (random.below(4) == 0) options.min_weight = random.below(3) - 1.0;
   if (target == "edge-list" || target == "matrix" || target == "mtx") {
     if (random.below(4) == 0) options.header = random.below(2) == 0;
   }
+  if (random.below(4) == 0 || target == "phylip") options.max_weight = 1;
+  if (random.below(4) == 0) options.combine = static_cast<Combine>(random.below(4));
   if (target == "edge-list" && random.below(8) == 0) options.columns = {"3", "1", "2"};
+  if (target == "edge-list" && random.below(8) == 0) options.columns = {"1+2", "1+3"};
+  if (target == "edge-list" && random.below(8) == 0) options.comments = random.below(2) == 0;
+  if (is_one_of(target, {"edge-list", "gml", "graphml", "gexf", "json"})) {
+    if (random.below(8) == 0) options.weight = "sign";
+    if (random.below(8) == 0 && target != "edge-list") options.names = "label";
+  }
   const char* const name = detect ? kNames.at(random.below(kNames.size())) : "g";
-  const ParseTuning tuning{.piece_bytes = 1 + random.below(200), .fast_ids = random.below(2) == 0};
-  check_graph(parse_graph(context, name, Bytes(text.begin(), text.end()), options, tuning));
+  const ParseTuning tuning{.piece_bytes = 1 + random.below(200),
+                           .fast_ids = random.below(2) == 0,
+                           .head_bytes = 1 + random.below(1000)};
+  check_graph(parse_graph(context, name, memory_source(text), options, tuning));
 }
 
 void fuzz_groups(Context& context, std::string_view text, Random& random) {
   constexpr std::array kNames{"g", "g.csv", "g.cmty", "g.circles"};
   VertexNames names;
   for (const char* name : {"1", "2", "a", "b c"}) names.push_back(name);
-  parse_groups(context, kNames.at(random.below(kNames.size())), Bytes(text.begin(), text.end()),
-               names, "");
+  constexpr std::array kFormats{"", "", "", "", "by-id", "by-order", "labels"};
+  const std::vector<std::string> columns{"2", "1"};
+  GroupOptions options{.format = kFormats.at(random.below(kFormats.size())),
+                       .is_truth = random.below(2) == 0};
+  if (random.below(8) == 0) options.columns = columns;
+  const auto parse = [&](auto reader) {
+    reader(context, kNames.at(random.below(kNames.size())), memory_source(text), names, options);
+  };
+  if (options.is_truth) {
+    parse(parse_groups);
+  } else {
+    parse(parse_labels);
+  }
+}
+
+// The seeds are proofs for this graph, on which peeling alone proves too little.
+void fuzz_certificate(const std::string& text, const RunOptions& run) {
+  constexpr std::uint32_t kOptimum = 2;
+  const std::vector<Edge> edges{{0, 1}, {1, 2}, {2, 3}, {4, 5}, {4, 6},
+                                {4, 7}, {5, 6}, {5, 8}, {6, 8}};
+  require(verify(Graph(10, edges, 1), Certificate{.text = text}, run) <= kOptimum,
+          "no false bound is proven");
 }
 
 }  // namespace
@@ -93,6 +127,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   try {
     if (target == "groups") {
       mmcc::fuzz_groups(context, text, random);
+    } else if (target == "certificate") {
+      mmcc::fuzz_certificate(text, run);
     } else {
       mmcc::fuzz_graph(context, target, text, random);
     }

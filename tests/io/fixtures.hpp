@@ -12,7 +12,7 @@
 #include <string_view>
 #include <vector>
 
-#include "io/formats.hpp"
+#include "io/formats/read_graph.hpp"
 #include "mmcc/error.hpp"
 #include "mmcc/io.hpp"
 
@@ -53,7 +53,7 @@ class InFolder : public ::testing::Test {
 inline GraphFile parse(std::string_view text, const std::filesystem::path& name = "g",
                        const RunOptions& run = {.threads = 1}, const ParseTuning& tuning = {}) {
   Context context(run);
-  return parse_graph(context, name, Bytes(text.begin(), text.end()), {}, tuning);
+  return parse_graph(context, name, memory_source(text), {}, tuning);
 }
 
 // The names in order, then the edges: "a|b|c| 0-1 1-2".
@@ -75,6 +75,48 @@ inline std::string outcome(std::string_view text, const std::filesystem::path& n
     return describe(parse(text, name, {.threads = threads}, tuning));
   } catch (const InputError& error) {
     return error.what();
+  }
+}
+
+struct Reading {
+  std::string outcome;  // The graph, or the error's message.
+  std::string warnings{};
+};
+
+// Leaves out the warning that every weighted file gives.
+inline Reading read_text(std::string_view text, const ReadOptions& options = {},
+                         const std::filesystem::path& name = "g") {
+  Reading reading;
+  const auto keep = [&](std::string_view warning) {
+    if (!warning.starts_with("weights were reduced")) reading.warnings += warning;
+  };
+  Context context({.threads = 1, .on_warning = keep});
+  try {
+    reading.outcome = describe(parse_graph(context, name, memory_source(text), options));
+  } catch (const Error& error) {
+    reading.outcome = error.what();
+  }
+  return reading;
+}
+
+struct ReadingCase {
+  std::string text;
+  std::string outcome;    // The whole graph, which has a "|", or part of the message.
+  std::string warning{};  // Part of it; empty if there must be none.
+  ReadOptions options{};
+};
+
+inline void expect_readings(const std::vector<ReadingCase>& cases,
+                            const std::filesystem::path& name = "g") {
+  for (const auto& [text, outcome, warning, options] : cases) {
+    const Reading reading = read_text(text, options, name);
+    if (outcome.find('|') == std::string::npos) {
+      EXPECT_THAT(reading.outcome, HasSubstr(outcome)) << text;
+      continue;
+    }
+    EXPECT_EQ(reading.outcome, outcome) << text;
+    EXPECT_THAT(reading.warnings, HasSubstr(warning)) << text;
+    EXPECT_EQ(reading.warnings.empty(), warning.empty()) << text << reading.warnings;
   }
 }
 

@@ -1,17 +1,18 @@
 // Every route, instruction set and thread count against the naive twin.
 #include <gtest/gtest.h>
 
-#include "backend/metric_store.hpp"
-#include "metric/omissions.hpp"
+#include "backend/choice.hpp"
+#include "backend/cpu/cpu_store.hpp"
+#include "metric/join/prefix_filter.hpp"
 #include "support/graphs.hpp"
 #include "support/naive.hpp"
-#include "support/sanitized.hpp"
 
 namespace mmcc::test {
 namespace {
 
 std::vector<JoinTuning> every_tuning() {
-  std::vector<JoinTuning> tunings{{}, {.route = Route::kSparse}};
+  std::vector<JoinTuning> tunings{
+      {}, {.route = Route::kSparse}, {.route = Route::kSparse, .index_blocks = 3}};
   for (const InstructionSet instructions : supported_instruction_sets()) {
     for (const Route route : {Route::kDense, Route::kSliced})
       tunings.push_back({.route = route, .instructions = instructions});
@@ -27,7 +28,6 @@ void expect_naive_result(const Graph& graph, const Naive& naive, Radii radii) {
   const std::vector<std::uint32_t> disagreements = naive.disagreements(labels);
   const std::vector<std::int64_t> scores = naive.scores(radii.r1);
   for (const int threads : {1, 2, 7}) {
-    if (kSanitized && threads == 2) continue;
     Context context({.threads = threads});
     const Classes classes = make_classes(context, graph);
     for (const JoinTuning& tuning : every_tuning()) {
@@ -58,7 +58,7 @@ TEST(Equivalence, EdgeCases) {
 }
 
 TEST(Equivalence, RandomGraphs) {
-  for (std::uint64_t seed = 0; seed < seeds(300); ++seed) {
+  for (std::uint64_t seed = 0; seed < 300; ++seed) {
     SCOPED_TRACE(seed);
     const Graph graph = random_graph(2 + seed * 7 % 61, seed);
     expect_naive_result(graph, Naive(graph), random_radii(seed));
@@ -67,7 +67,6 @@ TEST(Equivalence, RandomGraphs) {
 
 TEST(Equivalence, SizesAroundWholeVectors) {
   for (const Vertex n : {511, 512, 513, 1023, 1024, 1025}) {
-    if (kSanitized && n > 513) break;
     SCOPED_TRACE(n);
     const Graph graph = graph_of(generate_dense({.vertices = n, .cliques = 6, .flip = 0.03}));
     expect_naive_result(graph, Naive(graph), {{2, 5}, {1, 2}});
@@ -81,9 +80,9 @@ TEST(Equivalence, HubsLeftOutOfTheIndex) {
     const Radii radii = seed % 2 == 0 ? practical_radii() : Radii{{1, 2}, {4, 5}};
     Context context;
     const Classes classes = make_classes(context, graph);
-    ASSERT_TRUE(
-        choose_omissions(context, {graph, classes, fraction(radii.reach())}, {0, classes.count()})
-            .any());
+    ASSERT_TRUE(choose_prefix_filter(context, {graph, classes, fraction(radii.reach())},
+                                     {0, classes.count()})
+                    .any());
     expect_naive_result(graph, Naive(graph), radii);
   }
 }
@@ -94,7 +93,8 @@ TEST(Equivalence, HugeHubsAreAllLeftOut) {
   Context context;
   const Classes classes = make_classes(context, graph);
   EXPECT_EQ(
-      choose_omissions(context, {graph, classes, {2, 5}}, {0, classes.count()}).tokens.size(0), 5);
+      choose_prefix_filter(context, {graph, classes, {2, 5}}, {0, classes.count()}).tokens.size(0),
+      5);
   const auto labels_by = [&](Route route) {
     return make_cpu_store(context, {graph, classes, {2, 5}, {route}})->round(proven_radii()).labels;
   };
@@ -122,7 +122,6 @@ TEST(Equivalence, ManyCopiesOfOneGraph) {
   for (Vertex u = 0; u < graph.vertex_count(); ++u) {
     ASSERT_EQ(seven.disagreements[u], expected[u / kCopies]);
   }
-  if (kSanitized) return;
   EXPECT_EQ(count_near_pairs(graph, {7, 10}), naive.near_pairs({7, 10}).size() * kCopies);
   EXPECT_EQ(cluster(graph, {.method = Method::kMetric}, {.threads = 1}).labels, seven.labels);
 }

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "generate/generate.hpp"
+#include "graph/generate.hpp"
 #include "metric/radii.hpp"
 #include "mmcc/graph.hpp"
 

@@ -114,6 +114,7 @@ cublasStatus_t cublasGemmEx(cublasHandle_t handle, cublasOperation_t op_a, cubla
     left.require_valid("A");
     right.require_valid("B");
     result.require_valid("C");
+    if (!state().machine.int8_gemm) fail(CUBLAS_STATUS_NOT_SUPPORTED);
     multiply(scale, left, right, keep, result);
     ++state().counters.gemm_calls;
   });
@@ -122,5 +123,6 @@ cublasStatus_t cublasGemmEx(cublasHandle_t handle, cublasOperation_t op_a, cubla
 const char* cublasGetStatusString(cublasStatus_t status) {
   if (status == CUBLAS_STATUS_SUCCESS) return "success";
   if (status == CUBLAS_STATUS_ALLOC_FAILED) return "allocation failed";
+  if (status == CUBLAS_STATUS_NOT_SUPPORTED) return "not supported";
   return status == CUBLAS_STATUS_EXECUTION_FAILED ? "execution failed" : "invalid value";
 }

@@ -281,7 +281,9 @@ cusparseStatus_t cusparseSpGEMM_compute(cusparseHandle_t handle, cusparseOperati
     plan.hold_buffer(buffer, *bytes);
     Csr& output = find<Matrix>(c).csr;
     output.require_arrays();
-    plan.result = multiply(plan.a, plan.b);
+    plan.result = plan.products > state().machine.max_sound_products
+                      ? CsrProduct{std::vector<std::int32_t>(output.rows + 1), {}, {}}
+                      : multiply(plan.a, plan.b);
     output.entries = static_cast<std::int64_t>(plan.result.indices.size());
     // The offsets mean nothing until the copy.
     std::memset(output.offsets, kPoison, (output.rows + 1) * sizeof(*output.offsets));
@@ -305,6 +307,7 @@ cusparseStatus_t cusparseSpGEMM_copy(cusparseHandle_t handle, cusparseOperation_
     std::copy(result.indices.begin(), result.indices.end(), output.indices);
     std::copy(result.values.begin(), result.values.end(), output.values);
     ++state().counters.spgemm_products;
+    state().counters.intermediate_products += plan.products;
     return Stage::kSpent;
   });
 }

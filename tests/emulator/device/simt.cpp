@@ -217,12 +217,9 @@ cudaError_t start_algorithm(cudaStream_t stream, const std::vector<Range>& range
   const auto start = [&] {
     require_image();
     queue_of(stream);
-    for (const Range& range : ranges) {
-      if (range.start == nullptr && range.bytes == 0) continue;
-      require_device(range.start, range.bytes, "an operand");
-    }
+    for (const Range& range : ranges) require_device(range.start, range.bytes, "an operand");
   };
-  return runtime_call("Thrust", Call::kFallible, start, cudaErrorLaunchOutOfResources);
+  return runtime_call("CUB", Call::kFallible, start, cudaErrorLaunchOutOfResources);
 }
 
 }  // namespace mmcc::emulator

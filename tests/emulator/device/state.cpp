@@ -49,6 +49,7 @@ void reset(const Machine& machine) {
   fresh.objects = std::move(state().objects);
   fresh.next_serial = fresh.first_counted_serial = state().next_serial;
   state() = std::move(fresh);
+  current_device = 0;
 }
 
 void fail_call(std::uint64_t index, Fault fault) {
@@ -99,12 +100,15 @@ void require_host(const void* pointer, const char* what) {
 }
 
 Queue& queue_of(cudaStream_t stream) {
-  if (stream != nullptr) return find<Queue>(stream);
-  for (const auto& [handle, object] : state().objects) {
-    const auto* queue = dynamic_cast<const Queue*>(object.get());
-    require(queue == nullptr || !queue->non_blocking,
-            "work on the default stream is not ordered with a non-blocking stream");
+  if (stream != nullptr) {
+    Queue& queue = find<Queue>(stream);
+    require(queue.device == current_device, "the stream is not on this thread's current device");
+    return queue;
   }
+  for_each_object<Queue>([](const Queue& queue) {
+    require(!queue.non_blocking,
+            "work on the default stream is not ordered with a non-blocking stream");
+  });
   return state().default_queue;
 }
 

@@ -40,6 +40,17 @@ struct Object {
   std::uint64_t serial = 0;  // Tells apart objects that have had the same address.
 };
 
+struct Pool : Object {
+  std::size_t used = 0;
+  std::size_t reserved = 0;  // What is used, and what is spare.
+  std::uint64_t release_threshold = 0;
+};
+
+struct Pinned : Object {
+  std::unique_ptr<unsigned char[]> start;
+  std::size_t bytes = 0;
+};
+
 struct Allocation : Object {
   explicit Allocation(std::size_t size);
   ~Allocation() override;
@@ -47,16 +58,21 @@ struct Allocation : Object {
 
   unsigned char* start = nullptr;
   std::size_t bytes;
+  const void* pool = nullptr;
+  cudaStream_t stream = nullptr;  // Of an allocation from a pool.
 };
 
-struct Download {
-  void* destination;
+// The host's end of a copy that may not have run yet, and the bytes that it moves.
+struct PendingCopy {
+  void* host;
   std::vector<unsigned char> bytes;
 };
 
 struct Queue : Object {
   bool non_blocking = false;
-  std::vector<Download> downloads;
+  int device = 0;
+  std::vector<PendingCopy> downloads;
+  std::vector<PendingCopy> uploads;  // From pinned memory.
 };
 
 struct State {
@@ -65,7 +81,7 @@ struct State {
   Random random{0};
   std::map<std::uint64_t, Fault> faults;
   bool lost = false;
-  int current_device = 0;
+  bool short_of_memory = false;  // Whether a fault hit the last request to a pool.
   cudaError_t last_error = cudaSuccess;
   std::size_t used_bytes = 0;
   std::map<const void*, std::unique_ptr<Object>> objects;  // By handle or first byte.
@@ -75,6 +91,8 @@ struct State {
 };
 
 State& state();
+
+inline thread_local int current_device = 0;
 
 void adopt(const void* handle, std::unique_ptr<Object> object);
 void release(const void* handle);
@@ -108,6 +126,14 @@ void destroy(const void* handle) {
 const Allocation* allocation_at(const void* pointer);
 const Allocation& require_device(const void* pointer, std::size_t bytes, const char* what);
 void require_host(const void* pointer, const char* what);
+
+// Calls visit for each live object of a type.
+template <typename T, typename Visit>
+void for_each_object(Visit visit) {
+  for (const auto& [handle, object] : state().objects) {
+    if (auto* typed = dynamic_cast<T*>(object.get())) visit(*typed);
+  }
+}
 
 // The queue for new work on a stream.
 Queue& queue_of(cudaStream_t stream);

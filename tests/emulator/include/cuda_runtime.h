@@ -70,21 +70,68 @@ T __shfl_xor_sync(unsigned mask, T value, int flip, MMCC_CALL_SITE) {
   return mmcc::emulator::shuffle(mask, site.line, value, mmcc::emulator::own_lane() ^ flip);
 }
 
+template <typename T>
+unsigned __match_any_sync(unsigned mask, T value, MMCC_CALL_SITE) {
+  static_assert(std::is_integral_v<T> && sizeof(T) >= 4);
+  const auto bits = static_cast<std::uint64_t>(value);
+  const auto& all = mmcc::emulator::meet_warp(mmcc::emulator::Wait::kVote, mask, site.line, bits);
+  unsigned same = 0;
+  for (unsigned lane = 0; lane < mmcc::emulator::kLanes; ++lane)
+    same |= static_cast<unsigned>(all.values[lane] == bits) << lane;
+  return same;
+}
+
+// Blocks run one at a time, so they can share the tally.
+inline int __syncthreads_count(int vote, MMCC_CALL_SITE) {
+  static int tally = 0;
+  tally = 0;
+  __syncthreads(site);
+  tally += vote != 0;
+  __syncthreads(site);
+  const int total = tally;
+  __syncthreads(site);
+  return total;
+}
+
+inline int __syncthreads_or(int vote, MMCC_CALL_SITE) {
+  return __syncthreads_count(vote, site) != 0;
+}
+
 #undef MMCC_CALL_SITE
 
 inline int __popc(unsigned bits) { return __builtin_popcount(bits); }
+inline int __popcll(unsigned long long bits) { return __builtin_popcountll(bits); }
+inline int __ffs(int bits) { return __builtin_ffs(bits); }
+inline int __clz(int bits) { return bits == 0 ? 32 : __builtin_clz(bits); }
+inline unsigned __umulhi(unsigned a, unsigned b) { return std::uint64_t{a} * b >> 32; }
 
-// Threads switch only where they meet, so a plain update is atomic.
-inline unsigned atomicAdd(unsigned* place, unsigned amount) {
-  return std::exchange(*place, *place + amount);
-}
-inline unsigned long long atomicAdd(unsigned long long* place, unsigned long long amount) {
-  return std::exchange(*place, *place + amount);
-}
-inline unsigned atomicExch(unsigned* place, unsigned value) { return std::exchange(*place, value); }
-inline unsigned long long atomicExch(unsigned long long* place, unsigned long long value) {
-  return std::exchange(*place, value);
-}
+// Threads switch only where they meet, so a plain update is atomic, in shared memory too. The types
+// are those that CUDA has overloads for.
+#define MMCC_ATOMIC(name, T, result)  \
+  inline T name(T* place, T value) {  \
+    const T old = *place;             \
+    *place = static_cast<T>(result);  \
+    return old;                       \
+  }
+#define MMCC_ATOMICS(T)                                                          \
+  MMCC_ATOMIC(atomicAdd, T, static_cast<std::make_unsigned_t<T>>(old) + value)   \
+  MMCC_ATOMIC(atomicExch, T, value)                                              \
+  MMCC_ATOMIC(atomicMin, T, value < old ? value : old)                           \
+  MMCC_ATOMIC(atomicMax, T, value > old ? value : old)                           \
+  MMCC_ATOMIC(atomicAnd, T, (old & value))                                       \
+  MMCC_ATOMIC(atomicOr, T, old | value)                                          \
+  MMCC_ATOMIC(atomicXor, T, old ^ value)                                         \
+  inline T atomicCAS(T* place, T expected, T value) {                            \
+    return std::exchange(*place, static_cast<T>(*place == expected ? value : *place));  \
+  }
+
+MMCC_ATOMICS(int)
+MMCC_ATOMICS(unsigned)
+MMCC_ATOMICS(unsigned long long)
+MMCC_ATOMIC(atomicSub, unsigned, old - value)
+
+#undef MMCC_ATOMICS
+#undef MMCC_ATOMIC
 
 template <typename... Parameters, typename... Arguments>
 cudaError_t cudaLaunchKernelEx(const cudaLaunchConfig_t* config, void (*kernel)(Parameters...),

@@ -1,0 +1,1 @@
+"""The benchmark of the norms and the weighted costs."""

@@ -1,1 +1,0 @@
-mmcc_add_suite(io_tests ZLIB::ZLIB zstd::libzstd_shared)

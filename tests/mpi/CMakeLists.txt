@@ -1,5 +1,0 @@
-if(TARGET mmcc_mpi)
-  mmcc_add_suite(program_tests)
-  add_dependencies(program_tests mmcc_cli mmcc_mpi)
-  target_compile_definitions(program_tests PRIVATE MMCC_MPIRUN="${MPIEXEC_EXECUTABLE}")
-endif()
