@@ -1,4 +1,6 @@
 // mmcc metric
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "cli/commands.hpp"

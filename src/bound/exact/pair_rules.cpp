@@ -5,7 +5,7 @@
 // choice that fits worst, to any depth, and rule it out if that ends in a clash.
 #include "bound/exact/pair_rules.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>  // With core.h alone, Clang cannot link format_to from a GCC-built fmt.
 
 #include <algorithm>
 #include <limits>

@@ -6,7 +6,7 @@
 // A checker knows at least as much about each domain, and so finds at most as much slack.
 #include "bound/exact/row_sum.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>  // With core.h alone, Clang cannot link format_to from a GCC-built fmt.
 
 #include <cassert>
 #include <cmath>
