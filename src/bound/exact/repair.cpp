@@ -12,6 +12,9 @@ namespace {
 // A vertex that has moved stays for this many moves, and up to as many more.
 constexpr std::uint32_t kRestMoves = 3;
 
+// A few columns are settled long before the work is spent.
+constexpr std::uint64_t kMovesPerColumnPair = 2;
+
 constexpr std::uint32_t kMovesPerPoll = 64;
 constexpr std::uint64_t kWorkPerChoice = 6;
 
@@ -43,8 +46,9 @@ class Repairer {
 
   bool run(std::uint64_t work) {
     const std::uint64_t end = frame_.workspace.work + work;
+    const std::uint64_t moves = kMovesPerColumnPair * frame_.columns * frame_.columns;
     for (std::uint32_t turn = 0; find_strained(); ++turn) {
-      if (frame_.workspace.work >= end) return false;
+      if (frame_.workspace.work >= end || turn >= moves) return false;
       if (turn % kMovesPerPoll == 0) frame_.workspace.context->throw_if_cancelled();
       price_moves();
       make_best_move(turn);
