@@ -5,9 +5,11 @@ function(mmcc_configure_target target)
   target_compile_definitions(${target} PRIVATE MMCC_VERSION="${PROJECT_VERSION}"
                              MMCC_WITH_CUDA=$<BOOL:${MMCC_WITH_CUDA}>)
   # Fused multiply-adds would make floating-point results depend on the processor.
-  set(flags -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off -fno-semantic-interposition)
-  if(NOT CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-    list(REMOVE_ITEM flags -fno-semantic-interposition)
+  set(flags -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    list(APPEND flags -fno-semantic-interposition)
+  elseif(CMAKE_CXX_COMPILER_ID MATCHES "Clang")
+    list(APPEND flags -Wno-pass-failed) # A simd pragma is only a hint.
   endif()
   if(MMCC_WERROR)
     list(APPEND flags -Werror)
@@ -15,6 +17,8 @@ function(mmcc_configure_target target)
   if(MMCC_SANITIZE)
     list(APPEND flags -fsanitize=address,undefined -fno-sanitize-recover=all
          -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS)
+    # Compilers differ in how they announce it.
+    target_compile_definitions(${target} PRIVATE MMCC_WITH_ASAN)
     target_link_options(${target} PUBLIC -fsanitize=address,undefined)
   endif()
   if(MMCC_SANITIZE_THREADS)

@@ -21,7 +21,7 @@ constexpr std::size_t kLeastArenaBlock = std::size_t{8} << 10;
 constexpr std::size_t kMostArenaBlock = std::size_t{8} << 20;
 
 // AddressSanitizer only checks the bounds of heap blocks.
-#if defined(__linux__) && !defined(__SANITIZE_ADDRESS__)
+#if defined(__linux__) && !defined(MMCC_WITH_ASAN)
 constexpr bool kMapLargeBlocks = true;
 #else
 constexpr bool kMapLargeBlocks = false;

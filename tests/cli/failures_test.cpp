@@ -43,7 +43,7 @@ TEST_F(Cli, AKillLeavesTheEarlierOutputAndNothingElse) {
   EXPECT_EQ(files(), before);
 }
 
-#ifndef __SANITIZE_ADDRESS__
+#ifndef MMCC_WITH_ASAN
 // AddressSanitizer cannot start in so little address space.
 TEST_F(Cli, RunningOutOfMemoryGivesAdvice) {
   expect_failure("ulimit -v 400000; mmcc generate rmat --scale 26 -o out.gr", 4, "out of memory;");

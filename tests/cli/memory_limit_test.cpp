@@ -30,7 +30,7 @@ TEST_F(Cli, ALimitChangesNoResult) {
   expect_failure("mmcc cluster h.txt --memory-limit lots", 2, "500M");
 }
 
-#ifndef __SANITIZE_ADDRESS__
+#ifndef MMCC_WITH_ASAN
 // AddressSanitizer's own memory would swamp the measurement.
 TEST_F(Cli, TheDefaultMethodIsNotQuadraticOnASpider) {
   constexpr int kLegs = 11'000;

@@ -19,9 +19,6 @@ target_link_libraries(mmcc_emulator PRIVATE mmcc_emulator_headers Boost::context
 target_compile_options(mmcc_emulator PRIVATE -O1)
 # Hidden, so that the real module never binds to a stand-in when a test loads it.
 set_target_properties(mmcc_emulator PROPERTIES CXX_VISIBILITY_PRESET hidden UNITY_BUILD ON)
-if(MMCC_SANITIZE)
-  target_compile_definitions(mmcc_emulator PRIVATE MMCC_EMULATOR_ASAN)
-endif()
 
 # The unchanged CUDA sources, compiled as C++.
 file(GLOB kernel_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/kernels/*.cu)

@@ -157,7 +157,7 @@ TEST_F(Kernel, AWritePastTheEndIsCaught) {
   void* memory = nullptr;
   ASSERT_EQ(cudaMalloc(&memory, 3 * sizeof(unsigned)), cudaSuccess);
   const WriteOne overrun{static_cast<unsigned*>(memory) + 3};
-#ifdef __SANITIZE_ADDRESS__
+#ifdef MMCC_WITH_ASAN
   EXPECT_DEATH(launch(1, 1, overrun), "AddressSanitizer");
   cudaFree(memory);
 #else

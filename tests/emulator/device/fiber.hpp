@@ -38,7 +38,7 @@ class Fiber {
 
   void switch_to(Fiber& next) {
     next.previous_ = this;
-#ifdef MMCC_EMULATOR_ASAN
+#ifdef MMCC_WITH_ASAN
     __sanitizer_start_switch_fiber(&fake_stack_, next.bottom_, next.size_);
 #endif
     arrive(boost::context::detail::jump_fcontext(next.context_, &next));
@@ -59,7 +59,7 @@ class Fiber {
 
   void arrive(Transfer transfer) {
     previous_->context_ = transfer.fctx;
-#ifdef MMCC_EMULATOR_ASAN
+#ifdef MMCC_WITH_ASAN
     __sanitizer_finish_switch_fiber(fake_stack_, &previous_->bottom_, &previous_->size_);
 #endif
   }
