@@ -25,6 +25,11 @@ function(mmcc_add_test_program name)
   mmcc_compile_by_folder(${name} ${sources})
   target_link_libraries(${name} PRIVATE mmcc_test_support GTest::gtest_main)
   target_compile_options(${name} PRIVATE -O0)
+  # The linker keeps the first copy of an inline function, which should be the one that users run.
+  if(NOT APPLE)
+    target_link_options(${name} PRIVATE
+                        "LINKER:--whole-archive,$<TARGET_FILE:mmcc>,--no-whole-archive")
+  endif()
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 endfunction()
