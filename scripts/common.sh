@@ -32,8 +32,9 @@ bench  libgraphblas-dev    <GraphBLAS.h>
 bench  libopenblas-dev     <openblas_config.h>
 mpi    libopenmpi-dev      mpicxx
 mpi    openmpi-bin         mpirun
-fuzz   clang               clang++
-fuzz   libclang-rt-dev     -
+clang  clang               clang++
+clang  libclang-rt-dev     -
+clang  llvm                llvm-symbolizer
 lint   clang-format        clang-format
 lint   clang-tidy          clang-tidy
 lint   python3             python3
