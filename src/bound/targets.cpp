@@ -110,7 +110,7 @@ void TargetSearch::adjust_stride(std::uint64_t refutation_work) {
   last_refutation_ = refutation_work;
 }
 
-std::optional<std::vector<Label>> TargetSearch::run(const Partition& incumbent, std::uint32_t upper,
+std::optional<std::vector<Label>> TargetSearch::run(Partition& incumbent, std::uint32_t upper,
                                                     std::uint64_t end) {
   workers_.context().progress().stage = "exact search";
   while (proven_.bound() < upper && workers_.work() < end) {

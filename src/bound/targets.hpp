@@ -20,7 +20,8 @@ class TargetSearch {
   // Returns the labels of a clustering that beats the incumbent, whose objective is upper, as soon
   // as it finds one. Otherwise it goes on until the bound meets upper, no root is left, or the
   // workers' count of work reaches end. Throws Interrupted, also if the proofs outgrow their room.
-  std::optional<std::vector<Label>> run(const Partition& incumbent, std::uint32_t upper,
+  // The incumbent is left as it was.
+  std::optional<std::vector<Label>> run(Partition& incumbent, std::uint32_t upper,
                                         std::uint64_t end);
 
  private:

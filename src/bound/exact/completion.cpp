@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::uint64_t kWorkPerSearch = 10'000'000;
 constexpr std::uint64_t kMaxCompletionWork = 300'000'000;
-constexpr std::uint64_t kWorkPerCopiedVertex = 10;
+constexpr std::uint64_t kWorkPerScannedVertex = 10;
 
 // So many vertices are first tried against the pinned clusters alone, a few at a time.
 constexpr std::size_t kRivals = 8;
@@ -20,12 +20,22 @@ constexpr std::size_t kRivalsAtOnce = 4;
 
 class Completer {
  public:
-  Completer(Workers& workers, const Pinning& pinning, const Partition& incumbent)
+  Completer(Workers& workers, const Pinning& pinning, Partition& incumbent)
       : workers_(workers), pinning_(pinning), graph_(pinning.graph()), partition_(incumbent) {
-    for (Vertex v = 0; v < graph_.vertex_count(); ++v) {
-      if (is_overdrawn(v)) doubtful_.push_back(v);
+    const Array<Vertex> overdrawn =
+        select(workers.context(), graph_.vertex_count(), [&](Vertex v) { return is_overdrawn(v); });
+    doubtful_.assign(overdrawn.begin(), overdrawn.end());
+    workers.own().work += kWorkPerScannedVertex * graph_.vertex_count();
+  }
+  Completer(const Completer&) = delete;
+  Completer& operator=(const Completer&) = delete;
+
+  // In reverse order, each move finds its old label in use or the next to be taken.
+  ~Completer() {
+    for (; !moves_.empty(); moves_.pop_back()) {
+      const auto [v, from] = moves_.back();
+      partition_.move(v, graph_.neighbours(v), from);
     }
-    workers.own().work += kWorkPerCopiedVertex * graph_.vertex_count();
   }
 
   void lay(std::span<const Vertex> cluster) {
@@ -57,6 +67,7 @@ class Completer {
   bool is_overdrawn(Vertex v) const { return partition_.disagreements(v) > pinning_.target(); }
 
   void move(Vertex v, Label to) {
+    moves_.emplace_back(v, partition_.label(v));
     partition_.move(v, graph_.neighbours(v), to);
     workers_.own().work += kWorkPerEdge * graph_.degree(v);
   }
@@ -124,7 +135,8 @@ class Completer {
   Workers& workers_;
   const Pinning& pinning_;
   const Graph& graph_;
-  Partition partition_;
+  Partition& partition_;
+  std::vector<std::pair<Vertex, Label>> moves_;  // Each with the label that it left.
   VertexSet taken_;               // By the clusters laid so far, which stay as they are.
   std::vector<Vertex> doubtful_;  // All that may be above the target.
 };
@@ -132,8 +144,7 @@ class Completer {
 }  // namespace
 
 std::variant<std::vector<Label>, Vertex> complete(Workers& workers, const Pinning& pinning,
-                                                  const Clusters& clusters,
-                                                  const Partition& incumbent) {
+                                                  const Clusters& clusters, Partition& incumbent) {
   Completer completer(workers, pinning, incumbent);
   for (const auto& cluster : clusters) completer.lay(cluster);
   return completer.run();

@@ -9,9 +9,9 @@
 namespace mmcc::exact {
 
 // Labels that meet the target, or else a heavy vertex outside the clusters that found none of its
-// own. The rest of the graph starts as the incumbent has it. Throws Interrupted.
+// own. The rest of the graph starts as the incumbent has it. The incumbent is worked on in place,
+// and then put back as it was. Throws Interrupted.
 std::variant<std::vector<Label>, Vertex> complete(Workers& workers, const Pinning& pinning,
-                                                  const Clusters& clusters,
-                                                  const Partition& incumbent);
+                                                  const Clusters& clusters, Partition& incumbent);
 
 }  // namespace mmcc::exact

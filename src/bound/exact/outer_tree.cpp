@@ -62,7 +62,7 @@ void OuterTree::remove(Place place) {
   if (cases_.empty()) verdict_ = Verdict::kRefuted;
 }
 
-Verdict OuterTree::run(Workers& workers, const Partition& incumbent, std::uint64_t work) {
+Verdict OuterTree::run(Workers& workers, Partition& incumbent, std::uint64_t work) {
   for (const std::uint64_t end = workers.work() + work;
        verdict_ == Verdict::kOpen && workers.work() < end;) {
     step(workers, incumbent, end - workers.work());
@@ -70,7 +70,7 @@ Verdict OuterTree::run(Workers& workers, const Partition& incumbent, std::uint64
   return verdict_;
 }
 
-void OuterTree::step(Workers& workers, const Partition& incumbent, std::uint64_t work) {
+void OuterTree::step(Workers& workers, Partition& incumbent, std::uint64_t work) {
   std::vector<Place> fresh;
   auto least_spent = cases_.begin();
   auto place = cases_.begin();
@@ -134,7 +134,7 @@ OuterTree::Place OuterTree::split(Place place, const HubTrial& hub) {
   return last;
 }
 
-void OuterTree::conclude(Workers& workers, Place place, const Partition& incumbent) {
+void OuterTree::conclude(Workers& workers, Place place, Partition& incumbent) {
   InnerTree& tree = *place->tree;
   if (tree.verdict() == Verdict::kRefuted) {
     write_before(place, tree.take_proof());

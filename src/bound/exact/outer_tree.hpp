@@ -17,8 +17,8 @@ class OuterTree {
   OuterTree& operator=(const OuterTree&) = delete;
 
   // Goes on until there is a verdict, or it has done about this much more work. A clustering that
-  // it finds keeps as much of the incumbent as it can. Throws Interrupted.
-  Verdict run(Workers& workers, const Partition& incumbent, std::uint64_t work);
+  // it finds keeps as much of the incumbent as it can, which is left as it was. Throws Interrupted.
+  Verdict run(Workers& workers, Partition& incumbent, std::uint64_t work);
 
   // It then looks longer for clusters.
   void expect_feasible() { hopeful_ = true; }
@@ -42,10 +42,10 @@ class OuterTree {
   };
   using Place = std::list<Case>::iterator;
 
-  void step(Workers& workers, const Partition& incumbent, std::uint64_t work);
+  void step(Workers& workers, Partition& incumbent, std::uint64_t work);
   void start(Workers& workers, std::span<const Place> fresh);
   void advance(Workers& workers, Place place, std::uint64_t work);
-  void conclude(Workers& workers, Place place, const Partition& incumbent);
+  void conclude(Workers& workers, Place place, Partition& incumbent);
   Place split(Place place, const HubTrial& hub);
   void write_before(Place place, std::string_view text);
   void remove(Place place);

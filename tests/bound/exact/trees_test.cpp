@@ -82,11 +82,16 @@ Decided decide(const Graph& graph, std::uint32_t target, Vertex root, int thread
   exact::Workers workers(context);
   std::vector<Label> alone(graph.vertex_count());
   std::iota(alone.begin(), alone.end(), 0);
-  const Partition incumbent(
+  Partition incumbent(
       alone, [&](Vertex u) { return graph.neighbours(u); },
       [&](Vertex u) { return graph.degree(u) + 1; });
   exact::OuterTree tree(graph, target, root, true);
   const Verdict verdict = tree.run(workers, incumbent, work);
+  for (Vertex u = 0; u < graph.vertex_count(); ++u) {
+    EXPECT_EQ(incumbent.label(u), u);
+    EXPECT_EQ(incumbent.disagreements(u), graph.degree(u));
+  }
+  EXPECT_EQ(incumbent.unused_label(), graph.vertex_count());
   Decided decided{verdict, tree.take_proof(), compact_labels(tree.take_labels()), workers.work()};
   if (verdict == Verdict::kRefuted) expect_proof(graph, target, decided.proof);
   if (verdict == Verdict::kFeasible) {
