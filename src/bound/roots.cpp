@@ -97,16 +97,19 @@ class Raiser {
             emit(largest - graph_.degree(u), u);
         });
     std::uint64_t work = 0;
-    std::size_t done = 0;
-    for (const Vertex u : by_degree.items) {
-      if (work > steps || !can_refute(u)) break;
-      work += Neighbourhood::cost(graph_, u) + kStepsPerNeighbour * graph_.degree(u);
-      roots_.push_back({u});
+    for (std::span rest(by_degree.items); !rest.empty() && work <= steps && can_refute(rest[0]);) {
+      const std::size_t done = roots_.size();
       // The first root alone often rules out the rest.
-      if (done == 0 || roots_.size() - done == std::max(kPeelBatch, done))
-        peel_from(std::exchange(done, roots_.size()));
+      const auto batch =
+          rest.first(std::min(rest.size(), done == 0 ? 1 : std::max(kPeelBatch, done)));
+      rest = rest.subspan(batch.size());
+      const std::vector<std::uint64_t> costs = peeling_costs(batch);
+      for (std::size_t i = 0; i < batch.size() && work <= steps && can_refute(batch[i]); ++i) {
+        work += costs[i];
+        roots_.push_back({batch[i]});
+      }
+      peel_from(done);
     }
-    peel_from(done);
     std::ranges::stable_sort(roots_, std::greater{}, &Root::bound);
   }
 
@@ -141,6 +144,17 @@ class Raiser {
 
  private:
   bool can_refute(Vertex u) const { return proven_.bound() < std::min(upper_, graph_.degree(u)); }
+
+  std::vector<std::uint64_t> peeling_costs(std::span<const Vertex> roots) const {
+    std::vector<std::uint64_t> costs(roots.size());
+    context_.run_ranges(roots.size(), kPeelBatch, [&](std::size_t begin, std::size_t end, int) {
+      for (std::size_t i = begin; i < end; ++i) {
+        costs[i] =
+            Neighbourhood::cost(graph_, roots[i]) + kStepsPerNeighbour * graph_.degree(roots[i]);
+      }
+    });
+    return costs;
+  }
 
   // Keeps what the roots have proven even if they are interrupted.
   template <typename Run>

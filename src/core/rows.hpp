@@ -124,6 +124,22 @@ std::uint32_t greatest(Context& context, std::size_t count, ValueOf value_of) {
   return std::ranges::max(pieces);
 }
 
+// Sorts pieces and merges them in pairs. The order must have no ties, or the result would depend on
+// the thread count.
+template <typename T, typename Before>
+void sort_in_parallel(Context& context, std::span<T> items, Before before) {
+  std::size_t piece = std::max(kLightGrain, items.size() / context.threads() + 1);
+  context.run_ranges(items.size(), piece, [&](std::size_t begin, std::size_t end, int) {
+    std::sort(items.begin() + begin, items.begin() + end, before);
+  });
+  for (; piece < items.size(); piece *= 2) {
+    context.run_ranges(items.size(), 2 * piece, [&](std::size_t begin, std::size_t end, int) {
+      std::inplace_merge(items.begin() + begin, items.begin() + std::min(begin + piece, end),
+                         items.begin() + end, before);
+    });
+  }
+}
+
 // An array of value_of(i) for each i below count.
 template <typename T, typename ValueOf>
 Array<T> tabulate(Context& context, std::size_t count, ValueOf value_of) {

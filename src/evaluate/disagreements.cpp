@@ -44,7 +44,7 @@ std::vector<Label> compact_labels(Context& context, std::span<const Label> label
   context.run_ranges(firsts.size(), kLightGrain, [&](std::size_t begin, std::size_t end, int) {
     for (auto i = static_cast<Label>(begin); i < end; ++i) marks[labels[firsts[i]]] = i;
   });
-  std::vector<Label> compact(n);
+  std::vector<Label> compact = filled_vector(n, Label{0});
   context.run_ranges(n, kLightGrain, [&](std::size_t begin, std::size_t end, int) {
     for (std::size_t u = begin; u < end; ++u) compact[u] = marks[labels[u]];
   });

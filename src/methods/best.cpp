@@ -191,7 +191,7 @@ class BestFinder {
     const bool has_hubs = std::exchange(hubs_, std::nullopt).has_value();
     std::optional<Clustering> rounding = round_within_budget(stages_, has_hubs);
     rounded_ = true;
-    if (rounding) offer(*rounding);
+    if (rounding) offer(has_hubs ? *rounding : std::move(*rounding));
     if (!has_hubs || proven()) return;
     find_hubs();
     if (rounding && hubs_) starts_.insert(starts_.begin(), hubs_->restrict(rounding->labels));

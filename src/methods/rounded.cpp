@@ -48,6 +48,7 @@ Clustering cluster_share_by_metric(Context& context, const GraphShare& graph,
                                    const ClusterOptions& options) {
   const Radii radii = radii_or(options, practical_radii());
   Array<Vertex> groups;
+  // One process also tries smaller graphs, after a glance that needs the whole graph.
   if (graph.vertex_count() >= kCachedVertices) {
     groups = locality_groups(context, graph);
     if (auto found = round_if_grouped(context, graph, groups, radii))

@@ -244,7 +244,7 @@ std::vector<Label> number_clusters(Context& context, const RoundingState& state)
 std::vector<Label> number_clusters(Context& context, std::span<const Vertex> centres,
                                    std::span<Key> scored) {
   constexpr Label kUnnumbered = ~Label{0};
-  std::ranges::sort(scored, [](Key a, Key b) { return outranks(a, b); });
+  sort_in_parallel(context, scored, [](Key a, Key b) { return outranks(a, b); });
   std::vector<Label> labels = filled_vector(centres.size(), kUnnumbered);
   const auto for_each = [&](std::size_t count, auto visit) {
     context.run_ranges(count, kLightGrain, [&](std::size_t begin, std::size_t end, int) {

@@ -31,7 +31,7 @@ Partition::Partition(Context& context, const Clustering& clustering)
 }
 
 Clustering Partition::clustering(Context& context) const {
-  std::vector<std::uint32_t> counts(count());
+  std::vector<std::uint32_t> counts = filled_vector(count(), 0U);
   context.run_ranges(count(), kLightGrain, [&](std::size_t begin, std::size_t end, int) {
     for (auto u = static_cast<Vertex>(begin); u < end; ++u) counts[u] = disagreements(u);
   });

@@ -148,7 +148,7 @@ class Merger {
 }  // namespace
 
 std::vector<Label> singletons(Vertex count) {
-  std::vector<Label> labels(count);
+  std::vector<Label> labels = filled_vector(count, Label{0});
   std::iota(labels.begin(), labels.end(), 0);
   return labels;
 }

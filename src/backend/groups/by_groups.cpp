@@ -175,14 +175,15 @@ class GroupRun {
     if (reached.empty()) return reopened;
     std::vector<bool> is_reached(groups_.size());
     for (const Vertex group : reached) is_reached[group] = true;
-    bool reopens = false;
-    for (const Vertex member : listed_) {
-      const Vertex u = member & ~kStartsGroup;
-      if (u != member) reopens = is_reached[groups_[u]] && placed_.centres[u] != kLeftOver;
-      if (!reopens) continue;
-      reopened.push_back(member);
-      placed_.centres[u] = kLeftOver;
+    const Array<std::uint32_t> starts = select(context_, listed_.size(), [&](std::uint32_t place) {
+      const Vertex u = listed_[place] & ~kStartsGroup;
+      return u != listed_[place] && is_reached[groups_[u]] && placed_.centres[u] != kLeftOver;
+    });
+    for (const std::uint32_t start : starts) {
+      reopened.insert(reopened.end(), listed_.data() + start,
+                      listed_.data() + next_start(listed_, start + 1));
     }
+    for (const Vertex member : reopened) placed_.centres[member & ~kStartsGroup] = kLeftOver;
     return reopened;
   }
 
