@@ -1,6 +1,5 @@
 #include "search/partition.hpp"
 
-#include "core/shared.hpp"
 #include "evaluate/disagreements.hpp"
 
 namespace mmcc {
@@ -8,22 +7,8 @@ namespace mmcc {
 Partition::Partition(Context& context, const Clustering& clustering)
     : labels_(tabulate<Label>(context, clustering.labels.size(),
                               [&](std::size_t u) { return clustering.labels[u]; })),
-      links_(tabulate<Link>(context, count(),
-                            [](std::size_t) {
-                              return Link{kEnd, kEnd};
-                            })),
-      heads_(tabulate<Vertex>(context, labels_.size() + 1, [](std::size_t) { return kEnd; })),
+      members_(context, labels_),
       sizes_(count_members(context, labels_)) {
-  // An atomic exchange takes its cache misses one at a time.
-  const bool alone = context.threads() == 1;
-  context.run_ranges(count(), kLightGrain, [&](std::size_t begin, std::size_t end, int) {
-    for (auto u = static_cast<Vertex>(begin); u < end; ++u) {
-      Vertex& head = heads_[labels_[u]];
-      const Vertex next = links_[u].next =
-          alone ? std::exchange(head, u) : exchange_shared(head, u);
-      if (next != kEnd) links_[next].previous = u;
-    }
-  });
   offsets_ = tabulate<std::int32_t>(context, count(), [&](std::size_t u) {
     return static_cast<std::int32_t>(clustering.disagreements[u]) - sizes_[labels_[u]];
   });

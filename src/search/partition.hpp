@@ -10,6 +10,7 @@
 #include <cassert>
 #include "core/rows.hpp"
 #include "mmcc/cluster.hpp"
+#include "search/member_lists.hpp"
 
 namespace mmcc {
 
@@ -23,8 +24,7 @@ class Partition {
   Partition(std::span<const Label> labels, Neighbours neighbours, Size size)
       : labels_(labels.begin(), labels.end()),
         offsets_(labels.size()),
-        links_(labels.size()),
-        heads_(labels.size() + 1, kEnd),
+        members_(labels.size()),
         sizes_(labels.size() + 1, 0) {
     for (Vertex u = 0; u < count(); ++u) {
       link(u);
@@ -59,7 +59,7 @@ class Partition {
 
   template <typename Visit>
   void for_each_member(Label label, Visit visit) const {
-    for (Vertex u = heads_[label]; u != kEnd; u = links_[u].next) visit(u);
+    members_.for_each(label, visit);
   }
 
   // to is another cluster, or unused_label().
@@ -103,32 +103,19 @@ class Partition {
   void release(Label emptied) { unused_.push_back(emptied); }
 
  private:
-  static constexpr Vertex kEnd = ~Vertex{0};
-
-  struct Link {
-    Vertex previous;
-    Vertex next;
-  };
-
   void link(Vertex u) {
-    Vertex& head = heads_[labels_[u]];
-    links_[u] = {kEnd, head};
-    if (head != kEnd) links_[head].previous = u;
-    head = u;
+    members_.add(u, labels_[u]);
     ++sizes_[labels_[u]];
   }
 
   void unlink(Vertex u) {
-    const auto [previous, next] = links_[u];
-    (previous == kEnd ? heads_[labels_[u]] : links_[previous].next) = next;
-    if (next != kEnd) links_[next].previous = previous;
+    members_.remove(u, labels_[u]);
     --sizes_[labels_[u]];
   }
 
   Array<Label> labels_;
   Array<std::int32_t> offsets_;
-  Array<Link> links_;
-  Array<Vertex> heads_;
+  MemberLists members_;
   Array<std::int32_t> sizes_;
   Array<Label> unused_;
 };

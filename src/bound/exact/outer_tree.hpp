@@ -17,7 +17,8 @@ class OuterTree {
   OuterTree& operator=(const OuterTree&) = delete;
 
   // Goes on until there is a verdict, or it has done about this much more work. A clustering that
-  // it finds keeps as much of the incumbent as it can, which is left as it was. Throws Interrupted.
+  // it finds keeps as much of the incumbent as it can. The incumbent is left as it was. Throws
+  // Interrupted.
   Verdict run(Workers& workers, Partition& incumbent, std::uint64_t work);
 
   // It then looks longer for clusters.

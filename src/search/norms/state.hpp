@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "search/member_lists.hpp"
 #include "search/norms/goal.hpp"
 
 namespace mmcc::norms {
@@ -33,8 +34,7 @@ class State {
     }
     if (!tracks_costs_) return;
     costs_ = start.costs;
-    links_.resize(labels_.size());
-    heads_.assign(sizes_.size(), kEnd);
+    members_ = MemberLists(labels_.size());
     overdrawn_.assign(sizes_.size(), 0);
     for (Vertex u = 0; u < labels_.size(); ++u) link(u);
   }
@@ -79,12 +79,12 @@ class State {
       }
       return;
     }
-    for (const auto& [label, sign] : {std::pair(from, Cost{-1}), std::pair(to, Cost{1})}) {
-      for (Vertex v = heads_[label]; v != kEnd; v = links_[v].next) {
-        if (label == from && group.holds(v)) continue;
-        visit(v, costs_[v] + sign * (model_.push() * movers - std::exchange(pulls[v], 0)));
-      }
-    }
+    const Cost pushed = model_.push() * movers;
+    members_.for_each(from, [&](Vertex v) {
+      if (!group.holds(v)) visit(v, costs_[v] - (pushed - std::exchange(pulls[v], 0)));
+    });
+    members_.for_each(
+        to, [&](Vertex v) { visit(v, costs_[v] + (pushed - std::exchange(pulls[v], 0))); });
   }
 
   // to is another cluster, or unused_label().
@@ -108,25 +108,13 @@ class State {
   }
 
  private:
-  static constexpr Vertex kEnd = ~Vertex{0};
-
-  struct Link {
-    Vertex previous;
-    Vertex next;
-  };
-
   void link(Vertex u) {
-    Vertex& head = heads_[labels_[u]];
-    links_[u] = {kEnd, head};
-    if (head != kEnd) links_[head].previous = u;
-    head = u;
+    members_.add(u, labels_[u]);
     overdrawn_[labels_[u]] += costs_[u] > cap_ ? 1 : 0;
   }
 
   void unlink(Vertex u) {
-    const auto [previous, next] = links_[u];
-    (previous == kEnd ? heads_[labels_[u]] : links_[previous].next) = next;
-    if (next != kEnd) links_[next].previous = previous;
+    members_.remove(u, labels_[u]);
     overdrawn_[labels_[u]] -= costs_[u] > cap_ ? 1 : 0;
   }
 
@@ -137,8 +125,7 @@ class State {
   Array<std::uint32_t> sizes_;
   std::vector<Label> unused_;
   std::vector<Cost> costs_;
-  std::vector<Link> links_;
-  std::vector<Vertex> heads_;
+  MemberLists members_;
   std::vector<std::int32_t> overdrawn_;  // How many members of each cluster are above the cap.
 };
 
